@@ -62,7 +62,7 @@ internal static class TimeScale
             return 1;
         }
 
-        var solution = ReferenceIntegrator.SolveUntilRefusal(start.WithTimes([0, Reach * t]), ReferencePrecision.Fast);
+        var solution = Truth.SolveUntilRefusal(start.WithTimes([0, Reach * t]));
         return Figures.Round(solution.Reached / Reach, 2);
     }
 

@@ -1,23 +1,28 @@
-using System.Collections.Concurrent;
 using PopVerify.Models;
 
 namespace PopVerify.Oracles;
 
-/// <summary>A problem's true trajectory, to double precision: its closed form, or else the reference integrator.</summary>
-/// <remarks>
-/// Every solver meets the same problems, so answers are kept. Each method throws <see cref="OracleRefusal"/> where there is no
-/// truth to be had.
-/// </remarks>
+/// <summary>The one way to a problem's true solution. Which integrator finds it is decided behind this class.</summary>
+/// <remarks>Each method throws <see cref="OracleRefusal"/> where there is no truth to be had.</remarks>
 internal static class Truth
 {
-    // Room for the problems that are in use at one time; a long run forgets the older ones.
-    private const int MostKept = 4096;
-
     // Small enough for the response to be linear, large enough for it to stand clear of round-off.
     private const double Nudge = 1e-7;
 
-    private static readonly ConcurrentDictionary<(Problem, bool PassesKinks), Trajectory> Kept = [];
+    /// <summary>The solution at any time from the problem's start to its end, in either direction, with its error.</summary>
+    /// <param name="problem">Only its first and last times matter.</param>
+    /// <param name="precision"><see cref="ReferencePrecision.Fast"/>, which is exact in doubles, unless given.</param>
+    public static ReferenceSolution Solve(Problem problem, ReferencePrecision? precision = null) =>
+        ReferenceIntegrator.Solve(problem, precision ?? ReferencePrecision.Fast);
 
+    /// <summary>
+    /// As <see cref="Solve"/>, but what stops it on the way is left in <see cref="ReferenceSolution.Refusal"/>. It throws only if
+    /// the problem makes no sense, as with a negative lag.
+    /// </summary>
+    public static ReferenceSolution SolveUntilRefusal(Problem problem, ReferencePrecision? precision = null) =>
+        ReferenceIntegrator.SolveUntilRefusal(problem, precision ?? ReferencePrecision.Fast);
+
+    /// <summary>The trajectory at the problem's times, from its closed form or else the reference integrator.</summary>
     public static Trajectory Of(Problem problem) => Of(problem, passesKinks: false);
 
     /// <summary>Where the exact flow takes a state of an ordinary equation.</summary>
@@ -64,22 +69,9 @@ internal static class Truth
         return Math.Max(1, Math.Max(Response(1), Response(-1)));
     }
 
-    private static Trajectory Of(Problem problem, bool passesKinks)
-    {
-        if (Kept.TryGetValue((problem, passesKinks), out var known))
-        {
-            return known;
-        }
-
-        if (Kept.Count >= MostKept)
-        {
-            Kept.Clear();
-        }
-
-        return Kept[(problem, passesKinks)] = Compute(problem, passesKinks);
-    }
+    private static Trajectory Of(Problem problem, bool passesKinks) => TruthCache.Get(problem, passesKinks, Compute);
 
     private static Trajectory Compute(Problem problem, bool passesKinks) => ClosedForms.For(problem) is { } exact
         ? new(problem.Times, [.. problem.Times.Select(exact.At)])
-        : ReferenceIntegrator.Solve(problem, ReferencePrecision.Fast with { PassesKinks = passesKinks }).Sample(problem.Times);
+        : Solve(problem, ReferencePrecision.Fast with { PassesKinks = passesKinks }).Sample(problem.Times);
 }

@@ -29,7 +29,7 @@ internal sealed class LongRun
         var (span, looks) = (FirstSpans * problem.Span, 0);
         do
         {
-            Solution = ReferenceIntegrator.SolveUntilRefusal(
+            Solution = Truth.SolveUntilRefusal(
                 problem.WithTimes([problem.Start, problem.Start + span]), ReferencePrecision.Fast with { PassesKinks = true });
             Path = Sample(Solution.Refusal is null ? span : BeforeRefusal * (Solution.Reached - problem.Start));
             if (Solution.Refusal is not null)

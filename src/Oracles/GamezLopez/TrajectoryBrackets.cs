@@ -46,7 +46,7 @@ internal sealed class TrajectoryBrackets
             level => problem.Initial.Select((x, i) => new Quantity($"{system.Name(i)} at level {level + 1}", x)));
         var stacked = new Model($"brackets of {problem.Model.Name}", [.. variables], problem.Model.Parameters, new(equations));
         var all = stacked.At(problem.Times).WithParameters(problem.Parameters);
-        var rows = ReferenceIntegrator.Solve(all, ReferencePrecision.Fast).Sample(problem.Times).Rows;
+        var rows = Truth.Solve(all).Sample(problem.Times).Rows;
         return new(
             [
                 .. levels.Select(

@@ -86,7 +86,7 @@ internal sealed class LevelObserver
         IReadOnlyList<double> plantStart, IReadOnlyList<double> observerStart, IEnumerable<double> times)
     {
         var problem = ToProblem(plantStart, observerStart, times);
-        var rows = ReferenceIntegrator.Solve(problem, ReferencePrecision.Fast).Sample(problem.Times).Rows;
+        var rows = Truth.Solve(problem).Sample(problem.Times).Rows;
         return (new(problem.Times, [.. rows.Select(row => row[..2])]), new(problem.Times, [.. rows.Select(row => row[2..])]));
     }
 

@@ -44,7 +44,7 @@ internal sealed class Stripe
     /// <summary>The time from which the solution stays inside until <paramref name="end"/>; null if it is outside then.</summary>
     public double? EntryTime(double end)
     {
-        var solution = ReferenceIntegrator.Solve(competitors.System.ToProblem(start, [0, end]), ReferencePrecision.Fast);
+        var solution = Truth.Solve(competitors.System.ToProblem(start, [0, end]));
         var state = new double[2];
         double Outside(double t)
         {

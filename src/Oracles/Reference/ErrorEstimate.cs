@@ -38,7 +38,7 @@ internal sealed class ErrorEstimate
             {
                 Order = precision.Order + twin,
                 Tolerance = Exaggeration * precision.StepError,
-                Jitter = new(Exaggeration * precision.StepError, (ulong)twin),
+                Perturbation = new(Exaggeration * precision.StepError, (ulong)twin),
                 Patience = 1.2 * precision.Patience,
             };
             Compare(new TaylorRun(problem, settings).Segments, problem.Size);

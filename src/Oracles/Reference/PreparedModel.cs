@@ -57,7 +57,7 @@ internal sealed class PreparedModel
             return [];
         }
 
-        var values = lagsAndExponents.Constants(inputs, Jitter.None);
+        var values = lagsAndExponents.Constants(inputs, Perturbation.None);
         return [.. lagsAndExponents.Results.Skip(first).Take(count).Select(slot => values[slot])];
     }
 }

@@ -17,7 +17,7 @@ internal sealed record ReferencePrecision(int Order, double Tolerance)
     public double StepError => Tolerance + 2 * DoubleDouble.Epsilon;
 
     /// <summary>Deliberate errors, for the runs that estimate the real ones.</summary>
-    public Jitter Jitter { get; init; }
+    public Perturbation Perturbation { get; init; }
 
     /// <summary>
     /// Whether to go on through a corner of abs, and away from a root that is zero at the start. The solution is as accurate

@@ -18,7 +18,7 @@ internal sealed class ReferenceSolution
     public ReferenceSolution(Problem problem, ReferencePrecision precision)
     {
         var run = new TaylorRun(problem, precision);
-        (Problem, segments, start, direction, Obstacle) = (problem, run.Segments, run.Start, run.Direction, run.Obstacle);
+        (Problem, segments, start, direction, StopReason) = (problem, run.Segments, run.Start, run.Direction, run.StopReason);
         Reached = Refusal is null ? problem.End : (start + segments[^1].To.Scaled(direction)).Hi;
         error = new(() => new(problem, precision, segments));
     }
@@ -26,9 +26,9 @@ internal sealed class ReferenceSolution
     public Problem Problem { get; }
 
     /// <summary>What ends the solution before the problem does; null if nothing does.</summary>
-    public Obstacle? Obstacle { get; }
+    public StopReason? StopReason { get; }
 
-    public string? Refusal => Obstacle?.Reason;
+    public string? Refusal => StopReason?.Message;
 
     /// <summary>The problem's end, or the time of the refusal.</summary>
     public double Reached { get; }

@@ -49,13 +49,13 @@ internal static class StepSize
     }
 
     /// <summary>
-    /// The step, shortened until every hazard allows it. Corners of abs count only if <paramref name="corners"/>.
+    /// The step, shortened until every operand allows it. Corners of abs count only if <paramref name="corners"/>.
     /// </summary>
-    public static double WithinHazards(TaylorExpansion expansion, double step, bool corners)
+    public static double WithinOperandLimits(TaylorExpansion expansion, double step, bool corners)
     {
-        foreach (var hazard in expansion.Tape.Hazards)
+        foreach (var limit in expansion.Tape.OperandLimits)
         {
-            while ((corners || !hazard.IsCorner) && step > Negligible && !hazard.Allows(expansion.Operand(hazard), step))
+            while ((corners || !limit.IsCorner) && step > Negligible && !limit.Allows(expansion.Operand(limit), step))
             {
                 step *= Retreat;
             }

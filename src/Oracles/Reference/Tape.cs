@@ -18,7 +18,7 @@ internal sealed record Tape(
     ImmutableArray<int> Results)
 {
     /// <summary>The instructions that are not smooth, or not well approximated, for every change in their operand.</summary>
-    public ImmutableArray<Hazard> Hazards { get; } = [.. Body.Select(Hazard.Of).OfType<Hazard>()];
+    public ImmutableArray<OperandStepLimit> OperandLimits { get; } = [.. Body.Select(OperandStepLimit.Of).OfType<OperandStepLimit>()];
 
     /// <summary>How many instructions take a convolution for each coefficient.</summary>
     public int Convolutions { get; } =
@@ -26,23 +26,23 @@ internal sealed record Tape(
 
     /// <summary>A value for each constant slot, and zero for the others.</summary>
     /// <param name="inputs">The start time, the parameters and the initial values.</param>
-    /// <param name="jitter">Applied to each value.</param>
-    public DoubleDouble[] Constants(DoubleDouble[] inputs, Jitter jitter)
+    /// <param name="perturbation">Applied to each value.</param>
+    public DoubleDouble[] Constants(DoubleDouble[] inputs, Perturbation perturbation)
     {
         var values = new DoubleDouble[SlotCount];
         for (var i = 0; i < inputs.Length; i++)
         {
-            values[Layout.Start + i] = jitter.Apply(inputs[i]);
+            values[Layout.Start + i] = perturbation.Apply(inputs[i]);
         }
 
         foreach (var (slot, value) in Literals)
         {
-            values[slot] = jitter.Apply(value);
+            values[slot] = perturbation.Apply(value);
         }
 
         foreach (var instruction in Prologue)
         {
-            values[instruction.Result] = jitter.Apply(instruction.Evaluate(values[instruction.Left], values[instruction.Right]));
+            values[instruction.Result] = perturbation.Apply(instruction.Evaluate(values[instruction.Left], values[instruction.Right]));
         }
 
         return values;

@@ -37,7 +37,7 @@ internal sealed class TaylorExpansion
 
     public ReadOnlySpan<DoubleDouble> Variable(int index) => series[index].AsSpan(0, Order + 1);
 
-    public ReadOnlySpan<DoubleDouble> Operand(Hazard hazard) => series[hazard.Slot].AsSpan(0, Order);
+    public ReadOnlySpan<DoubleDouble> Operand(OperandStepLimit limit) => series[limit.Slot].AsSpan(0, Order);
 
     /// <summary>Expands to first order.</summary>
     public void Begin(DoubleDouble elapsed, ReadOnlySpan<DoubleDouble> state, double signedUnit)

@@ -61,7 +61,7 @@ internal sealed class TaylorRun
         work = new(precision.Patience);
         (state, next, slopes) = (inputs[^problem.Size..], new DoubleDouble[problem.Size], new DoubleDouble[problem.Size]);
         unit = PowerOfTwoAbove(Math.Min(end.Hi, past.ShortestLag));
-        Obstacle = Integrate();
+        StopReason = Integrate();
         if (Segments.Count == 0)
         {
             Segments.Add(new(0, 0, 1, 1, state));
@@ -77,30 +77,30 @@ internal sealed class TaylorRun
     public List<Segment> Segments { get; } = [];
 
     /// <summary>Why the run ended early, if it did.</summary>
-    public Obstacle? Obstacle { get; }
+    public StopReason? StopReason { get; }
 
     private string When => Figures.Brief((Start + place.Scaled(Direction)).Hi, 10);
 
     private static double PowerOfTwoAbove(double length) => Math.ScaleB(2, Math.Clamp(Math.ILogB(length), -1000, 1000));
 
-    private Obstacle? Integrate()
+    private StopReason? Integrate()
     {
         while (!DelayedPast.HasReached(place, end))
         {
             var tape = prepared.TapeFor(inputs, past.SourcesAt(place));
-            var expansion = new TaylorExpansion(tape, tape.Constants(inputs, precision.Jitter), precision.Order);
+            var expansion = new TaylorExpansion(tape, tape.Constants(inputs, precision.Perturbation), precision.Order);
             var stop = past.NextSwitch(place, end);
             while (!DelayedPast.HasReached(place, stop))
             {
-                if (Step(expansion, stop) is { } obstacle)
+                if (Step(expansion, stop) is { } reason)
                 {
-                    return obstacle;
+                    return reason;
                 }
 
                 var last = Segments[^1];
                 if (!work.Allows(tape, last, (end - place).Hi) && !DelayedPast.HasReached(place, end))
                 {
-                    return Obstacle.OfWork(Segments.Count, (last.To - last.From).Hi, past.ShortestLag, When);
+                    return StopReason.OfWork(Segments.Count, (last.To - last.From).Hi, past.ShortestLag, When);
                 }
             }
         }
@@ -108,18 +108,18 @@ internal sealed class TaylorRun
         return null;
     }
 
-    private Obstacle? Step(TaylorExpansion expansion, DoubleDouble stop)
+    private StopReason? Step(TaylorExpansion expansion, DoubleDouble stop)
     {
         if (Expand(expansion) is not { } supported)
         {
-            var obstacle = Obstacle.OfUndefined(problem.Model, expansion, When);
-            return precision.PassesKinks && Segments.Count == 0 && TryLeaveStart(expansion) ? null : obstacle;
+            var reason = StopReason.OfUndefined(problem.Model, expansion, When);
+            return precision.PassesKinks && Segments.Count == 0 && TryLeaveStart(expansion) ? null : reason;
         }
 
         var heedCorners = (stop - place).Hi > HarmlessCorner * stop.Hi;
         var bound = double.IsFinite(supported) ? supported : BlindShare * end.Hi / unit;
-        var smooth = StepSize.WithinHazards(expansion, Math.Min(bound, LongestStep), corners: false);
-        var step = heedCorners ? StepSize.WithinHazards(expansion, smooth, corners: true) : smooth;
+        var smooth = StepSize.WithinOperandLimits(expansion, Math.Min(bound, LongestStep), corners: false);
+        var step = heedCorners ? StepSize.WithinOperandLimits(expansion, smooth, corners: true) : smooth;
         var hop = CornerHop * place.Hi;
         if (precision.PassesKinks && step * unit < hop && hop <= smooth * unit)
         {
@@ -151,7 +151,7 @@ internal sealed class TaylorRun
             }
         }
 
-        return Obstacle.OfStall(problem.Model, expansion, step, When);
+        return StopReason.OfStall(problem.Model, expansion, step, When);
     }
 
     /// <summary>
@@ -261,7 +261,7 @@ internal sealed class TaylorRun
         for (var i = 0; i < state.Length; i++)
         {
             expansion.Variable(i).CopyTo(coefficients.AsSpan(i * terms));
-            state[i] = precision.Jitter.Apply(next[i]);
+            state[i] = precision.Perturbation.Apply(next[i]);
         }
 
         Segments.Add(new(place, target, unit, terms, coefficients));

@@ -27,7 +27,7 @@ internal sealed class SolutionCurve
     {
         (Problem, Earliest, Latest) = (problem, Math.Min(earliest, problem.Start), Math.Max(latest, problem.Start));
         RefuseLongSpan(Latest - Earliest);
-        ReferenceSolution Solve(double end) => ReferenceIntegrator.SolveUntilRefusal(
+        ReferenceSolution Solve(double end) => Truth.SolveUntilRefusal(
             problem.WithTimes([problem.Start, end]), ReferencePrecision.Fast with { Patience = patience, PassesKinks = true });
         closedForm = ClosedFormWithin(problem, Latest - Earliest);
         forward = Solve(Latest);
@@ -94,7 +94,7 @@ internal sealed class SolutionCurve
     public string RefusalAt(double t) => Side(t).Refusal ?? $"The solution has no finite value at t = {Figures.Brief(t, 6)}.";
 
     /// <summary>Whether there is no solution at this time at all, as opposed to one that we cannot compute.</summary>
-    public bool HasEndedBy(double t) => Side(t).Obstacle is { IsBlowUp: true };
+    public bool HasEndedBy(double t) => Side(t).StopReason is { IsBlowUp: true };
 
     private ReferenceSolution Side(double t) => t < Problem.Start ? backward ?? forward : forward;
 }

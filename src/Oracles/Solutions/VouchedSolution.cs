@@ -29,7 +29,7 @@ internal sealed class VouchedSolution
         const int SizeSamples = 64;
         SolutionCurve.RefuseLongSpan(problem.Span);
         static ReferenceSolution Solve(Problem problem) =>
-            ReferenceIntegrator.SolveUntilRefusal(problem, ReferencePrecision.Full with { PassesKinks = true });
+            Truth.SolveUntilRefusal(problem, ReferencePrecision.Full with { PassesKinks = true });
         this.problem = problem;
         closedForm = SolutionCurve.ClosedFormWithin(problem, problem.Span);
         reference = Solve(problem);

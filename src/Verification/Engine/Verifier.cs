@@ -3,6 +3,7 @@ using System.Runtime.ExceptionServices;
 using System.Security.Cryptography;
 using System.Text;
 using PopVerify.Models;
+using PopVerify.Oracles;
 
 namespace PopVerify.Verification;
 
@@ -14,6 +15,7 @@ internal static class Verifier
     /// <param name="progress">Told the number of jobs done and their total, one call at a time.</param>
     public static RunResults Run(IReadOnlyList<Entrant> solvers, VerifyOptions options, Action<int, int>? progress = null)
     {
+        using var truths = TruthCache.Open();
         var checks = options.Checks.IsEmpty
             ? CheckCatalogue.All
             : [.. options.Checks.DistinctBy(check => check.Id).OrderBy(check => CheckCatalogue.All.IndexOf(check))];
@@ -56,6 +58,7 @@ internal static class Verifier
     /// <summary>Judges one saved problem.</summary>
     public static CheckResult Replay(SolverHost host, Check check, Problem problem)
     {
+        using var truths = TruthCache.Open();
         var trial = new Trial(new Subject(host), host.Name, check);
         var exemption = check.Exemption(host.Claims)
             ?? (Job.Covers(host.Claims, problem.Model) ? null : $"Its claims do not cover the model {problem.Model.Name}.");

@@ -3,9 +3,9 @@ using PopVerify.Models;
 namespace PopVerify.Oracles;
 
 /// <summary>Why a run cannot go on, read from its last expansion.</summary>
-/// <param name="Reason">A sentence that says when and why.</param>
+/// <param name="Message">A sentence that says when and why.</param>
 /// <param name="IsBlowUp">Whether the solution itself ends, and not only our means of following it.</param>
-internal sealed record Obstacle(string Reason, bool IsBlowUp = false)
+internal sealed record StopReason(string Message, bool IsBlowUp = false)
 {
     /// <summary>Something that changes by this share of itself in a vanishing step is heading for zero or infinity.</summary>
     private const double Runaway = 1e-4;
@@ -14,7 +14,7 @@ internal sealed record Obstacle(string Reason, bool IsBlowUp = false)
     private const double Enormous = 1e100;
 
     /// <summary>The steps have shrunk to nothing; <paramref name="step"/> is the last, in the expansion's units.</summary>
-    public static Obstacle OfStall(Model model, TaylorExpansion expansion, double step, string when)
+    public static StopReason OfStall(Model model, TaylorExpansion expansion, double step, string when)
     {
         var fastest = Enumerable.Range(0, model.Size).MaxBy(i => Growth(expansion.Variable(i)));
         if (Growth(expansion.Variable(fastest)) * step > Runaway)
@@ -23,34 +23,34 @@ internal sealed record Obstacle(string Reason, bool IsBlowUp = false)
             return new($"The solution blows up at t = {when}: {name} grows without bound.", IsBlowUp: true);
         }
 
-        var hazard = expansion.Tape.Hazards.FirstOrDefault(
-            hazard => hazard.IsSingular && Growth(expansion.Operand(hazard)) * step < -Runaway);
-        return new(hazard is not null
-            ? $"The equations stop being smooth at t = {when}: {hazard.Name} reaches zero."
+        var limit = expansion.Tape.OperandLimits.FirstOrDefault(
+            limit => limit.IsSingular && Growth(expansion.Operand(limit)) * step < -Runaway);
+        return new(limit is not null
+            ? $"The equations stop being smooth at t = {when}: {limit.Name} reaches zero."
             : OfOverflow(model, expansion, when) ?? $"The equations stop being smooth at t = {when}.");
     }
 
     /// <summary>The equations or their derivatives have no finite value.</summary>
-    public static Obstacle OfUndefined(Model model, TaylorExpansion expansion, string when)
+    public static StopReason OfUndefined(Model model, TaylorExpansion expansion, string when)
     {
-        foreach (var hazard in expansion.Tape.Hazards.Where(hazard => hazard.IsSingular && !hazard.IsCorner))
+        foreach (var limit in expansion.Tape.OperandLimits.Where(limit => limit.IsSingular && !limit.IsCorner))
         {
-            var operand = expansion.Operand(hazard)[0].Hi;
+            var operand = expansion.Operand(limit)[0].Hi;
             if (Math.Abs(operand) < StepSize.SmallestFullPrecision)
             {
-                return new($"The equations are not smooth at t = {when}: {hazard.Name} is zero.");
+                return new($"The equations are not smooth at t = {when}: {limit.Name} is zero.");
             }
 
-            if (operand < 0 && hazard.Instruction.Opcode != Opcode.Divide)
+            if (operand < 0 && limit.Instruction.Opcode != Opcode.Divide)
             {
-                return new($"The equations have no value at t = {when}: {hazard.Name} is negative.");
+                return new($"The equations have no value at t = {when}: {limit.Name} is negative.");
             }
         }
 
         return new(OfOverflow(model, expansion, when) ?? $"The equations have no finite value at t = {when}.");
     }
 
-    public static Obstacle OfWork(int steps, double lastStep, double shortestLag, string when) => new(
+    public static StopReason OfWork(int steps, double lastStep, double shortestLag, string when) => new(
         $"The reference integrator reached its work limit at t = {when}, after {steps} steps, the last of "
         + $"{Figures.Brief(lastStep, 2)}. "
         + (lastStep > shortestLag / 2

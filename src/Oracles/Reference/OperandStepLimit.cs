@@ -9,7 +9,7 @@ namespace PopVerify.Oracles;
 /// </remarks>
 /// <param name="Slot">The operand.</param>
 /// <param name="Instruction">What uses it.</param>
-internal sealed record Hazard(int Slot, Instruction Instruction)
+internal sealed record OperandStepLimit(int Slot, Instruction Instruction)
 {
     /// <summary>The share of its distance from zero that an operand may cover, where zero is singular.</summary>
     private const double ShareOfDistance = 0.8;
@@ -32,7 +32,7 @@ internal sealed record Hazard(int Slot, Instruction Instruction)
         _ => $"the argument of {Instruction.Function.ToString().ToLowerInvariant()}",
     };
 
-    public static Hazard? Of(Instruction instruction) => instruction switch
+    public static OperandStepLimit? Of(Instruction instruction) => instruction switch
     {
         { Opcode: Opcode.Divide } => new(instruction.Right, instruction),
         { Opcode: Opcode.Apply, Function: Function.Atan } => null,

@@ -3,9 +3,9 @@ namespace PopVerify.Oracles;
 /// <summary>Deliberate rounding errors, from whose growth <see cref="ErrorEstimate"/> learns how the real ones grow.</summary>
 /// <param name="Size">The largest relative change.</param>
 /// <param name="Seed">Chooses the changes.</param>
-internal readonly record struct Jitter(double Size, ulong Seed)
+internal readonly record struct Perturbation(double Size, ulong Seed)
 {
-    public static Jitter None => default;
+    public static Perturbation None => default;
 
     /// <summary>
     /// Equal numbers get equal changes, so symmetries survive. A number that fits a double is exact, and gets none.
