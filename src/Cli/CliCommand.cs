@@ -8,6 +8,6 @@ namespace PopVerify.Cli;
 /// </summary>
 internal abstract class CliCommand(string name, string description) : Command(name, description)
 {
-    /// <summary>Does the job. To refuse the input, throw an <see cref="Models.InputException"/>.</summary>
+    /// <summary>Does the job. To refuse the input, throw an <see cref="InputException"/>.</summary>
     public abstract ExitCode Run(ParseResult arguments, Terminal terminal);
 }

@@ -1,4 +1,4 @@
-namespace PopVerify.Models;
+namespace PopVerify.Text;
 
 /// <summary>A line and a column, both from 1.</summary>
 internal readonly record struct TextPlace(int Line, int Column)

@@ -1,4 +1,6 @@
-namespace PopVerify.Models;
+using PopVerify.Models;
+
+namespace PopVerify.Subjects;
 
 /// <summary>What came of asking a solver once.</summary>
 internal abstract record Outcome

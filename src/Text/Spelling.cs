@@ -1,4 +1,4 @@
-namespace PopVerify.Models;
+namespace PopVerify.Text;
 
 /// <summary>Finds the valid names nearest to a mistyped one.</summary>
 internal static class Spelling

@@ -1,4 +1,4 @@
-namespace PopVerify.Models;
+namespace PopVerify.Text;
 
 /// <summary>Facts about a number as it was written.</summary>
 internal static class Numerals

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace PopVerify.Models;
+namespace PopVerify.Text;
 
 /// <summary>Numbers as they appear in messages, the same in every culture.</summary>
 internal static class Figures

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace PopVerify.Models;
+namespace PopVerify.Text;
 
 /// <summary>
 /// Replaces a file in one step, so that a kill or a full disk leaves the old file or the new one, never a part.

@@ -1,4 +1,6 @@
-namespace PopVerify.Models;
+using PopVerify.Models;
+
+namespace PopVerify.Subjects;
 
 /// <summary>A solver behind a guard: whatever the solver does, <see cref="Solve"/> returns an outcome in bounded time.</summary>
 internal abstract class SolverHost : IDisposable

@@ -1,4 +1,4 @@
-namespace PopVerify.Models;
+namespace PopVerify.Subjects;
 
 /// <summary>How finely numbers were printed. It describes a format with fixed decimals and one with fixed digits alike.</summary>
 /// <param name="Digits">The most significant digits in any of them.</param>

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace PopVerify.Models;
+namespace PopVerify.Text;
 
 /// <summary>Disarms a user's text: what would steer a terminal, reorder a line or break XML is shown as an escape.</summary>
 internal static class PlainText

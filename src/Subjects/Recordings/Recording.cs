@@ -1,4 +1,4 @@
-namespace PopVerify.Models;
+namespace PopVerify.Subjects;
 
 /// <summary>
 /// A trajectory as a file holds it: some or all of a model's variables, in the file's order of rows, gaps included.

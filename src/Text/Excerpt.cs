@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace PopVerify.Models;
+namespace PopVerify.Text;
 
 /// <summary>Others' text as a message repeats it: short, on one line, and disarmed by <see cref="PlainText"/>.</summary>
 internal static class Excerpt

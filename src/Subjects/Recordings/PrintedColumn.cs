@@ -1,4 +1,4 @@
-namespace PopVerify.Models;
+namespace PopVerify.Subjects;
 
 /// <summary>A column of numbers from a file, and the precision with which it was printed. A missing value is NaN.</summary>
 /// <remarks>

@@ -1,4 +1,6 @@
-namespace PopVerify.Models;
+using PopVerify.Models;
+
+namespace PopVerify.Subjects;
 
 /// <summary>Runs a .NET solver in this process.</summary>
 internal sealed class InProcessHost : SolverHost
