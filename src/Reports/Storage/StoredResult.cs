@@ -1,4 +1,3 @@
-using System.Text.Json;
 using PopVerify.Models;
 using PopVerify.Verification;
 
@@ -63,7 +62,7 @@ internal sealed record StoredResult(string Solver, string Check, string Model, V
     {
         Measured = Measured ?? MeasuredNotFinite,
         Allowed = Allowed,
-        Symptom = Enum.GetValues<Symptom>().FirstOrDefault(symptom => Word(symptom) == Symptom),
+        Symptom = new(Symptom),
         Cause = Cause,
         Case = Problem?.ToProblem(),
         Fingerprint = Fingerprint ?? "",
@@ -74,16 +73,13 @@ internal sealed record StoredResult(string Solver, string Check, string Model, V
     private static StoredResult Core(CheckResult result, IEnumerable<Metric> metrics) => new(
         result.Solver, result.Check, result.Model, result.Verdict)
     {
-        Symptom = Word(result.Symptom),
+        Symptom = result.Symptom.Word,
         Fingerprint = result.Fingerprint == "" ? null : result.Fingerprint,
         Metrics = result.Metrics.IsEmpty
             ? null
             : new(metrics.GroupBy(metric => metric.Kind)
                 .ToDictionary(kind => kind.Key, double[]?[]? (kind) => [.. kind.Select(ToRow)])),
     };
-
-    private static string? Word(Symptom symptom) =>
-        symptom == Verification.Symptom.None ? null : JsonNamingPolicy.KebabCaseLower.ConvertName(symptom.ToString());
 
     private static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? number : null;
 

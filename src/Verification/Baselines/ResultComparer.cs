@@ -6,7 +6,7 @@ namespace PopVerify.Verification;
 internal sealed class ResultComparer
 {
     /// <summary>The check whose measured figure is an order.</summary>
-    public const string OrderCheck = "order";
+    public static string OrderCheck { get; } = CheckCatalogue.Get<OrderCheck>().Id;
 
     // Rounding alone can change an adaptive solver's error on one problem severalfold. So unless the solver's
     // errors have moved as a whole, one problem counts only beyond this power of the limit: 5 times by default.
@@ -32,7 +32,7 @@ internal sealed class ResultComparer
         return (old.Verdict, current.Verdict) switch
         {
             (Verdict.Fail, Verdict.Fail)
-                when current.Symptom is Symptom.Broke or Symptom.GaveUp && old.Symptom != current.Symptom =>
+                when current.Symptom.IsNoAnswer && old.Symptom != current.Symptom =>
                 new(key, ChangeKind.NewFailure, "It failed before in another way; now it gives no usable answer."),
             (Verdict.Fail, Verdict.Fail) when figures is { IsRegression: true } => figures,
             (Verdict.Fail, Verdict.Fail) =>

@@ -36,4 +36,10 @@ internal static class CheckCatalogue
         new StepLimitCheck(),
         new BlowUpCheck(),
     ];
+
+    public static T Get<T>()
+        where T : Check => All.OfType<T>().Single();
+
+    /// <summary>The check that a user or a file names; null if there is none.</summary>
+    public static Check? Find(string id) => All.FirstOrDefault(check => check.Id == id);
 }

@@ -12,11 +12,14 @@ namespace PopVerify.Verification;
 /// </remarks>
 internal abstract class Check
 {
-    /// <summary>The identifier that <c>--check</c> takes.</summary>
+    /// <summary>The name that <c>--check</c> takes and files keep. Code names a check by its type.</summary>
     public abstract string Id { get; }
 
     /// <summary>What the check holds a solver to, in one line.</summary>
     public abstract string Summary { get; }
+
+    /// <summary>For someone whose solver has just failed: where to look in it, in a sentence or two.</summary>
+    public virtual string Advice => "";
 
     /// <summary>The models of a default run. The first that a solver takes is the one that its plots show.</summary>
     public abstract ImmutableArray<Model> Models { get; }
@@ -36,10 +39,11 @@ internal abstract class Check
     /// <summary>For an exempt solver, something worth knowing that is no verdict.</summary>
     public virtual Finding? Observe(Subject solver, Problem problem) => null;
 
-    /// <summary>
-    /// How many cases to generate when the user asks for so many. A check that tries many variants of each needs fewer.
-    /// </summary>
-    public virtual int CaseCount(int asked) => asked;
+    /// <summary>Whether one case is a long run, or has many variants. Such a check takes a third of the cases.</summary>
+    public virtual bool IsCostly => false;
+
+    /// <summary>Whether a defect that spoils the solver's accuracy would fail this check too, and so may explain it.</summary>
+    public virtual bool DependsOnAccuracy => true;
 
     /// <summary>The problems, and how a failing one shrinks.</summary>
     public virtual Arbitrary<Problem> Cases(Model model) => Problems.Of(model);
@@ -49,4 +53,8 @@ internal abstract class Check
     /// inconclusive. A failure counts only when the neighbouring problems fail too, unless it is <see cref="Finding.IsCertain"/>.
     /// </summary>
     public abstract Finding Judge(Subject solver, Problem problem);
+
+    /// <summary>The causes that a solver's results support. It is called only for a solver that fails this check.</summary>
+    /// <remarks>A guess needs evidence on both sides: something that fails, and something similar that passes.</remarks>
+    public virtual IEnumerable<Cause> Diagnose(Pattern pattern) => [];
 }

@@ -14,6 +14,9 @@ internal sealed record Finding(Verdict Verdict, string Message)
     /// </summary>
     public bool IsCertain { get; init; }
 
+    /// <summary>The request whose answer was judged. A failure shows and saves it.</summary>
+    public Request? Request { get; init; }
+
     public ImmutableArray<Metric> Metrics { get; init; } = [];
 
     /// <summary>Called only if the plots will be shown. It must not ask the solver anything.</summary>

@@ -22,11 +22,11 @@ internal sealed class Subject(SolverHost host)
     /// The relative error that a sound solver may keep however small its step. Implicit methods stop iterating, and
     /// difference Jacobians, at about 1e-10; single precision in a double solver leaves 1e-8 or more.
     /// </summary>
-    public double Residue => Claims.SinglePrecision ? 1e3 * Epsilon : 1e-9;
+    public double ErrorFloor => Claims.SinglePrecision ? 1e3 * Epsilon : 1e-9;
 
     /// <summary>Solves a problem that any sound solver can.</summary>
     /// <exception cref="SolverFailure">It gave up, returned a number that is not finite, or broke.</exception>
-    public Outcome.Solved Solve(Problem problem, StepControl control) => Require(Ask(problem, control), control);
+    public Outcome.Solved Solve(Problem problem, StepControl control) => Require(problem, control, Ask(problem, control));
 
     /// <summary>
     /// Solves a problem on which a sound solver may fail. The outcome is either solved, perhaps not finite, or given up.
@@ -45,10 +45,10 @@ internal sealed class Subject(SolverHost host)
         {
             case Outcome.TimedOut late:
                 timeOuts++;
-                throw new SolverFailure($"At {control}: {late.Description}", Symptom.Broke);
+                throw new SolverFailure($"At {control}: {late.Description}", Symptom.Broke, new(problem, control));
             case Outcome.Broke broke:
                 breaksInARow++;
-                throw new SolverFailure($"At {control}: {broke.Description}", Symptom.Broke);
+                throw new SolverFailure($"At {control}: {broke.Description}", Symptom.Broke, new(problem, control));
             case var outcome:
                 breaksInARow = 0;
                 return outcome;
@@ -56,7 +56,7 @@ internal sealed class Subject(SolverHost host)
     }
 
     /// <summary>The outcome as a finite solution, or else the failure that it is on an easy problem.</summary>
-    public static Outcome.Solved Require(Outcome outcome, StepControl control)
+    public static Outcome.Solved Require(Problem problem, StepControl control, Outcome outcome)
     {
         if (outcome is Outcome.Solved { Trajectory: var trajectory } solved)
         {
@@ -66,13 +66,11 @@ internal sealed class Subject(SolverHost host)
                 : throw new SolverFailure(
                     $"At {control} it returned a number that is not finite, "
                         + $"at t = {Figures.Brief(trajectory.Times[bad])} of an easy problem.",
-                    Symptom.GaveUp);
+                    Symptom.GaveUp,
+                    new(problem, control));
         }
 
-        var reason = ((Outcome.GaveUp)outcome).Reason.ReplaceLineEndings(" ").Trim();
-        throw new SolverFailure(
-            $"At {control} it gave up on an easy problem: "
-                + $"{(reason.Length > LongestReason ? reason[..LongestReason] + "..." : reason)}",
-            Symptom.GaveUp);
+        var reason = Excerpt.Line(((Outcome.GaveUp)outcome).Reason, LongestReason);
+        throw new SolverFailure($"At {control} it gave up on an easy problem: {reason}", Symptom.GaveUp, new(problem, control));
     }
 }

@@ -18,7 +18,7 @@ internal sealed class Trial(Subject solver, string name, Check check)
     {
         var arbitrary = check.Cases(model);
         var first = Generate(arbitrary, model, seed, 0);
-        var count = check.CaseCount(cases);
+        var count = check.IsCostly ? (cases + 2) / 3 : cases;
         var (passed, skipped) = (0, 0);
         Finding? opening = null, weakest = null, undecided = null;
         for (var index = 0; index < count; index++)
@@ -130,7 +130,7 @@ internal sealed class Trial(Subject solver, string name, Check check)
 
         // A solver that gives no answer is often slow to give up.
         var candidates = new Queue<Problem>(
-            finding.Symptom is Symptom.Broke or Symptom.GaveUp ? [] : arbitrary.Shrinker(problem));
+            finding.Symptom.IsNoAnswer ? [] : arbitrary.Shrinker(problem));
         HashSet<Problem> tried = [problem];
         while (tried.Count <= MostShrinkAttempts && candidates.TryDequeue(out var candidate))
         {

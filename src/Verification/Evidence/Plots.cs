@@ -12,7 +12,7 @@ internal static class Plots
     {
         var anchor = ladder.FirstOrDefault(rung => rung.Error > 0 && rung.Step <= reading.Coarse.Step, ladder[0]);
         double Claimed(Rung rung) => anchor.Error * Math.Pow(rung.Step / anchor.Step, claim);
-        var guide = ladder.Where(rung => Claimed(rung) > rung.Floor / 100).ToList();
+        var guide = ladder.Where(rung => Claimed(rung) > rung.RoundOff / 100).ToList();
         return new($"Convergence of the {quantity}", new("step", true), new($"relative {quantity}", true),
         [
             Series.Of("measured", SeriesStyle.Measurements, ladder.Select(rung => rung.Step), ladder.Select(rung => rung.Error)),

@@ -1,41 +1,27 @@
 namespace PopVerify.Verification;
 
-/// <summary>How a failure showed itself, apart from which check saw it.</summary>
-internal enum Symptom
+/// <summary>How a failure showed itself. A symptom that only one check can see is declared in that check.</summary>
+/// <param name="Word">What result files and baselines call it, so it never changes. Null for <see cref="None"/>.</param>
+internal readonly record struct Symptom(string? Word)
 {
-    None,
+    /// <summary>The check's ordinary way of failing.</summary>
+    public static Symptom None => default;
 
     /// <summary>The solver died, hung or replied in the wrong shape.</summary>
-    Broke,
+    public static Symptom Broke { get; } = new("broke");
 
     /// <summary>It gave up on an easy problem, or answered with numbers that are not finite.</summary>
-    GaveUp,
-    LowOrder,
+    public static Symptom GaveUp { get; } = new("gave-up");
+
+    /// <summary>The error falls steadily, at less than the claimed order.</summary>
+    public static Symptom LowOrder { get; } = new("low-order");
 
     /// <summary>The error stops falling far above round-off.</summary>
-    Stall,
+    public static Symptom Stall { get; } = new("stall");
 
     /// <summary>The solver returns zero, or a floor, where the solution is smaller or negative.</summary>
-    Clamped,
+    public static Symptom Clamped { get; } = new("clamped");
 
-    /// <summary>Only equations that contain t go wrong.</summary>
-    TimeDependent,
-
-    /// <summary>A tolerance makes no difference to the answer.</summary>
-    Ignored,
-
-    /// <summary>The last output is right, and outputs on the way to it are wrong.</summary>
-    BetweenSteps,
-
-    /// <summary>What was exact is no longer so once steps are rejected.</summary>
-    Stale,
-
-    /// <summary>Only a start long after zero goes wrong.</summary>
-    LateStart,
-
-    /// <summary>The first output is not the start.</summary>
-    FirstRow,
-
-    /// <summary>The solver wrote to its inputs.</summary>
-    Overwrote,
+    /// <summary>Whether there was no answer to measure.</summary>
+    public bool IsNoAnswer => this == Broke || this == GaveUp;
 }

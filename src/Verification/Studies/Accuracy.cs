@@ -16,6 +16,28 @@ internal static class Accuracy
         return finding with { Metrics = [], Charts = finding.Failed ? finding.Charts : () => [] };
     }
 
+    /// <summary>The causes that show in the kinds of model on which a solver is accurate.</summary>
+    public static IEnumerable<Cause> Diagnose(Pattern pattern)
+    {
+        if (pattern.IsAccurate(model => model.Field.IsAutonomous && !model.HasDelays)
+            && pattern.IsInaccurate(model => model.Is(PeriodicLogistic.Model)))
+        {
+            yield return new Cause(
+                SolverPart.RightHandSide,
+                $"It {(pattern.Claims.IsAdaptive ? "keeps its tolerance" : "reaches its order")} on every autonomous model, "
+                + "so a stage is probably evaluated at the wrong time. "
+                + "In a Rosenbrock method, the term in df/dt may be missing instead.").Widespread();
+        }
+
+        if (pattern.IsAccurate(model => !model.HasDelays) && pattern.IsInaccurate(model => model.HasDelays))
+        {
+            yield return new Cause(
+                SolverPart.RightHandSide,
+                "It is right on ordinary equations and wrong with delays, "
+                + "so the past is probably looked up at the wrong time or interpolated too coarsely.").Widespread();
+        }
+    }
+
     /// <summary>An ordinary setting: the tight tolerance, or so many steps to each interval.</summary>
     public static StepControl Ordinary(Subject solver, Problem problem, int stepsPerInterval = 4) => solver.Claims.IsAdaptive
         ? Tolerances.For(problem, Tolerances.Tight(solver))
@@ -25,6 +47,6 @@ internal static class Accuracy
     /// By how much two fixed-step runs may differ when the method makes them equal. A different formula would change the
     /// answer by about its error; where an iteration starts and stops changes it by far less, taken as a hundredth.
     /// </summary>
-    public static double Indifference(Subject solver, Problem problem, Trajectory run) =>
-        Truth.Error(problem, run) / 100 + Truth.Sensitivity(problem) * solver.Residue;
+    public static double AllowedDifference(Subject solver, Problem problem, Trajectory run) =>
+        Truth.Error(problem, run) / 100 + Truth.Sensitivity(problem) * solver.ErrorFloor;
 }

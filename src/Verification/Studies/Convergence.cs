@@ -3,7 +3,7 @@ namespace PopVerify.Verification;
 /// <summary>
 /// The error at one step, and how much of it could be round-off. The error is NaN if the solver gave no finite answer.
 /// </summary>
-internal readonly record struct Rung(double Step, double Error, double Floor, long? Evaluations = null);
+internal readonly record struct Rung(double Step, double Error, double RoundOff, long? Evaluations = null);
 
 internal enum Trend
 {
@@ -40,15 +40,15 @@ internal sealed record Convergence(Trend Trend, double? Order, Rung Coarse, Rung
     private const double Asymptotic = 0.25;
 
     // Iteration tolerances and difference Jacobians leave errors of order 0 or 1 in the step, never a steady higher one.
-    private const double SteepestResidue = 1.5;
+    private const double SteepestFloorSlope = 1.5;
 
     /// <param name="ladder">Each rung at half the step of the one before.</param>
     /// <param name="claim">The claimed order.</param>
-    /// <param name="residue">The error that a sound solver may keep at any step.</param>
-    public static Convergence Read(IReadOnlyList<Rung> ladder, int claim, double residue)
+    /// <param name="errorFloor">The error that a sound solver may keep at any step.</param>
+    public static Convergence Read(IReadOnlyList<Rung> ladder, int claim, double errorFloor)
     {
         var tail = ladder.Reverse().TakeWhile(rung => rung.Error <= Asymptotic).Reverse().ToList();
-        var rungs = tail.TakeWhile(rung => rung.Error > rung.Floor).ToList();
+        var rungs = tail.TakeWhile(rung => rung.Error > rung.RoundOff).ToList();
         if (rungs.Count == 0)
         {
             return new(tail.Count == 0 ? Trend.Lost : Trend.Exact, null, ladder[0], ladder[^1]);
@@ -73,7 +73,7 @@ internal sealed record Convergence(Trend Trend, double? Order, Rung Coarse, Rung
             return Window(Trend.Reached, final);
         }
 
-        var significant = rungs[^1].Error > Math.Max(residue, rungs[^1].Floor);
+        var significant = rungs[^1].Error > Math.Max(errorFloor, rungs[^1].RoundOff);
         var low = slopes is [.., var a, var b, var c] && Math.Max(a, b) < claim - Slack
             && Math.Abs(c - b) <= Agreement && c + 2 * Math.Max(0, c - b) < claim - Slack;
         if (significant && slopes.Count >= 3 && slopes.TakeLast(3).Average() < Slack)
@@ -81,13 +81,13 @@ internal sealed record Convergence(Trend Trend, double? Order, Rung Coarse, Rung
             return new(Trend.Stalled, Math.Max(0, slopes.TakeLast(3).Average()), rungs[^4], rungs[^1]);
         }
 
-        if (low && (significant || slopes[final] > SteepestResidue))
+        if (low && (significant || slopes[final] > SteepestFloorSlope))
         {
             return Window(Trend.Low, final);
         }
 
         // It kept its order down to errors too small to blame on the method.
-        for (var i = final - 1; i > 0 && rungs[i + 2].Error <= residue; i--)
+        for (var i = final - 1; i > 0 && rungs[i + 2].Error <= errorFloor; i--)
         {
             if (Reaches(i))
             {

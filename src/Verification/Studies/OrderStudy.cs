@@ -13,7 +13,7 @@ internal sealed class OrderStudy
     private readonly List<Rung> ladder = [];
     private readonly int claim;
     private readonly string quantity;
-    private readonly double residue;
+    private readonly double errorFloor;
     private Trajectory? coarsest;
 
     /// <param name="solver">The solver.</param>
@@ -25,7 +25,7 @@ internal sealed class OrderStudy
         (Problem, var step) = Steps.Coarsest(original);
         (claim, this.quantity) = (solver.Claims.Order!.Value, quantity);
         var sensitivity = Truth.Sensitivity(Problem);
-        residue = sensitivity * solver.Residue;
+        errorFloor = sensitivity * solver.ErrorFloor;
         var weight = Math.Max(1, Problem.Size / SmallSystem);
         for (; ; step /= 2)
         {
@@ -36,7 +36,7 @@ internal sealed class OrderStudy
             ladder.Add(new(step, error, sensitivity * Steps.RoundOff(solver, Problem, steps), solved?.Evaluations));
             coarsest ??= error < 1 ? solved!.Trajectory : null;
             Last = solved?.Trajectory;
-            Reading = Convergence.Read(ladder, claim, residue);
+            Reading = Convergence.Read(ladder, claim, errorFloor);
             var limit = Reading.Trend switch
             {
                 Trend.Unsettled => MostSteps,
@@ -45,9 +45,9 @@ internal sealed class OrderStudy
                     && Math.Abs(before.Error / error - 1) < Convergence.Slack => FailingSteps,
                 _ => UsualSteps,
             };
-            if (error <= ladder[^1].Floor || (2 * steps * weight > limit && ladder.Count > 3))
+            if (error <= ladder[^1].RoundOff || (2 * steps * weight > limit && ladder.Count > 3))
             {
-                Subject.Require(outcome, control);
+                Subject.Require(Problem, control, outcome);
                 return;
             }
         }
@@ -58,9 +58,9 @@ internal sealed class OrderStudy
 
     public Convergence Reading { get; }
 
-    /// <summary>Whether there was no order to measure, because no step left more than a sound solver's residue.</summary>
+    /// <summary>Whether there was no order to measure, because no step left more than a sound solver's error floor.</summary>
     public bool IsExact =>
-        Reading.Trend == Trend.Exact || (Reading.Trend == Trend.Unsettled && ladder.All(rung => rung.Error <= residue));
+        Reading.Trend == Trend.Exact || (Reading.Trend == Trend.Unsettled && ladder.All(rung => rung.Error <= errorFloor));
 
     /// <summary>The trajectory at the finest step.</summary>
     public Trajectory? Last { get; }
@@ -81,7 +81,7 @@ internal sealed class OrderStudy
             Trend.Low => (Verdict.Fail, Symptom.LowOrder, measured),
             Trend.Stalled => (Verdict.Fail, Symptom.Stall,
                 $"Claims order {claim}, but the {quantity} stalls at {Figures.Brief(fine.Error, 2)} "
-                + $"over {steps}, where round-off explains {Figures.Brief(fine.Floor, 1)}."),
+                + $"over {steps}, where round-off explains {Figures.Brief(fine.RoundOff, 1)}."),
             Trend.Lost => (Verdict.Fail, Symptom.Stall,
                 $"Claims order {claim}, but does not converge: at step {Figures.Brief(fine.Step)} "
                 + $"the {quantity} is still {Figures.Brief(fine.Error, 2)} times the solution's size."),
@@ -103,13 +103,13 @@ internal sealed class OrderStudy
     public Finding ToFullFinding()
     {
         var finding = ToFinding();
-        var usable = ladder.Where(rung => rung.Error > rung.Floor && rung.Error < 1).ToList();
+        var usable = ladder.Where(rung => rung.Error > rung.RoundOff && rung.Error < 1).ToList();
         var shown = finding.Symptom == Symptom.Stall ? Last : coarsest;
         return finding with
         {
             Metrics =
             [
-                .. usable.Select(rung => new Metric(MetricKind.ErrorAtStep, Figures.Round(rung.Step, 6), rung.Error, rung.Floor)),
+                .. usable.Select(rung => new Metric(MetricKind.ErrorAtStep, Figures.Round(rung.Step, 6), rung.Error, rung.RoundOff)),
                 .. usable.Where(rung => rung.Evaluations > 0).TakeLast(1)
                     .Select(rung =>
                         new Metric(MetricKind.EvaluationsAtStep, Figures.Round(rung.Step, 6), rung.Evaluations!.Value)),

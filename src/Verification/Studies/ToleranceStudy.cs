@@ -26,7 +26,7 @@ internal static class ToleranceStudy
             }
             else
             {
-                readings.Add(Measure(solver, problem, control, Subject.Require(outcome, control)));
+                readings.Add(Measure(solver, problem, control, Subject.Require(problem, control, outcome)));
             }
 
             rtol = next;
@@ -58,7 +58,7 @@ internal static class ToleranceStudy
     {
         var finding = Tolerances.Weigh(reading.Ratio, reading.Allowed, reading.Control);
         return looser is not null && reading.Ratio > Tolerances.Spread && reading.Error * LeastGain > looser.Error
-            && reading.Error > reading.Residue
+            && reading.Error > reading.ErrorFloor
             ? finding with
             {
                 Verdict = Verdict.Fail,
@@ -93,7 +93,7 @@ internal static class ToleranceStudy
             allowed,
             Truth.Error(problem, solved.Trajectory),
             sensitivity * Steps.RoundOff(solver, problem, solved.Evaluations ?? 1000),
-            sensitivity * solver.Residue);
+            sensitivity * solver.ErrorFloor);
     }
 
     // Restarting the exact flow at each output takes the problem's sensitivity out of the error. Null if an output is
@@ -121,7 +121,7 @@ internal static class ToleranceStudy
     }
 
     private sealed record Reading(
-        StepControl Control, Outcome.Solved Solved, double Ratio, double Allowed, double Error, double RoundOff, double Residue)
+        StepControl Control, Outcome.Solved Solved, double Ratio, double Allowed, double Error, double RoundOff, double ErrorFloor)
     {
         public IEnumerable<Metric> Metrics() =>
         [

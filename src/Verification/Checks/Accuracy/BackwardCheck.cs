@@ -23,4 +23,17 @@ internal sealed class BackwardCheck : Check
         return Accuracy.Judge(solver, problem.WithTimes(Problem.Grid(start, start - problem.Span, problem.Times.Length - 1)))
             .Under($"Backward from t = {Figures.Brief(start)}");
     }
+
+    public override IEnumerable<Cause> Diagnose(Pattern pattern)
+    {
+        if (pattern.IsAccurate() && pattern.Passes<StartTimeCheck>())
+        {
+            yield return new Cause(
+                SolverPart.RightHandSide,
+                "It is right forward and wrong backward, so a sign or a comparison probably assumes that time increases.")
+            {
+                AlsoExplains = check => check is OutputTimesCheck or SymmetryCheck,
+            };
+        }
+    }
 }

@@ -26,11 +26,25 @@ internal sealed class OneStepCheck : Check
         var rest = problem.WithInitial(whole.Rows[half]).WithTimes(problem.Times[half..]);
         var restarted = solver.Solve(rest, control).Trajectory;
         var difference = Truth.Distance(restarted, new(rest.Times, [.. whole.Rows.Skip(half)]), Truth.Scales(problem));
-        var allowed = Accuracy.Indifference(solver, problem, whole);
+        var allowed = Accuracy.AllowedDifference(solver, problem, whole);
         return Finding.Within(
             difference,
             allowed,
             $"Restarted at t = {Figures.Brief(rest.Start)} with {control}, it differs by {Figures.Brief(difference, 2)}; "
                 + $"{Figures.Brief(allowed, 2)} is allowed.");
+    }
+
+    public override IEnumerable<Cause> Diagnose(Pattern pattern)
+    {
+        if (pattern.Fails<OneStepCheck>(Symptom.None) && pattern.Passes<RepeatCheck>())
+        {
+            yield return new Cause(
+                SolverPart.Formula,
+                "Its answer depends on where it was started, "
+                + "so it is probably a multistep method and not the Runge-Kutta method that it claims to be.")
+            {
+                AlsoExplains = check => check is OrderConditionsCheck,
+            };
+        }
     }
 }

@@ -5,6 +5,9 @@ namespace PopVerify.Verification;
 /// <summary>The error against the true trajectory falls at the claimed order.</summary>
 internal sealed class OrderCheck : Check
 {
+    // At this slope, three halvings of the step lower the error by less than a fifth.
+    private const double FlatSlope = 0.1;
+
     public override string Id => "order";
 
     public override string Summary => "The error against the true trajectory falls at the claimed order.";
@@ -28,4 +31,21 @@ internal sealed class OrderCheck : Check
 
     public override Finding Judge(Subject solver, Problem problem) =>
         solver.Claims.IsAdaptive ? WorkStudy.Judge(solver, problem) : OrderStudy.OfError(solver, problem).ToFullFinding();
+
+    public override IEnumerable<Cause> Diagnose(Pattern pattern)
+    {
+        foreach (var cause in pattern.Claims.IsAdaptive ? [] : Accuracy.Diagnose(pattern))
+        {
+            yield return cause;
+        }
+
+        if (pattern.Of<OrderCheck>().All(result => result.Symptom == Symptom.Stall)
+            && pattern.Failures<OrderCheck>().Any(result => result.Measured < FlatSlope) && pattern.Clears<PrecisionCheck>())
+        {
+            yield return new Cause(
+                SolverPart.Formula,
+                "Its error does not fall with the step on any model, "
+                + "so its update is probably not consistent with the equations.").Widespread();
+        }
+    }
 }

@@ -26,6 +26,9 @@ internal sealed class OrderConditionsCheck : Check
     // A difference Jacobian is good to about the square root of the precision.
     private const double DifferenceJacobian = 1e-6;
 
+    /// <summary>Only the equations that contain t go wrong.</summary>
+    public static Symptom TimeDependent { get; } = new("time-dependent");
+
     public override string Id => "order-conditions";
 
     public override string Summary =>
@@ -37,7 +40,7 @@ internal sealed class OrderConditionsCheck : Check
         claims is { RungeKutta: true, Order: not null } or { IsAdaptive: false, Order: > 1 },
         "to be a Runge-Kutta method of some order");
 
-    public override int CaseCount(int asked) => (asked + 2) / 3;
+    public override bool IsCostly => true;
 
     public override Finding Judge(Subject solver, Problem problem)
     {
@@ -45,8 +48,31 @@ internal sealed class OrderConditionsCheck : Check
             solver.Claims.RungeKutta ? Exactly(solver, timed, problem.Span) : InTheLimit(solver, timed, problem);
         var plain = Of(timed: false);
         return plain.Verdict == Verdict.Pass && Of(timed: true) is { Verdict: not Verdict.Pass } seasonal
-            ? seasonal with { Symptom = Symptom.TimeDependent }
+            ? seasonal with { Symptom = TimeDependent }
             : plain;
+    }
+
+    public override IEnumerable<Cause> Diagnose(Pattern pattern)
+    {
+        if (pattern.Fails<OrderConditionsCheck>(TimeDependent))
+        {
+            yield return new Cause(
+                SolverPart.RightHandSide,
+                "The conditions hold until t appears in the equations, so a stage time c is probably wrong. "
+                + "In a Rosenbrock method, the term in df/dt may be missing instead.").Widespread();
+        }
+
+        if (pattern.Fails<OrderConditionsCheck>(Symptom.None) && pattern.Passes<OutputTimesCheck>()
+            && pattern.Clears<OneStepCheck>())
+        {
+            var suspects = pattern.Claims.RungeKutta
+                ? "a coefficient, or the state at which a stage is evaluated,"
+                : "a coefficient or a multistep start";
+            yield return new Cause(
+                SolverPart.Formula,
+                $"It breaks conditions that its order requires, so {suspects} is probably wrong, or the claim too high.")
+                .Widespread();
+        }
     }
 
     // These equations have no error term of the claimed order to hide a small one of lower order.

@@ -14,6 +14,10 @@ internal sealed class PrecisionCheck : Check
     // Rounding to single precision, relative to a short run's travel, is smaller than this.
     private const double MostRounding = 1e-3;
 
+    // Single precision is named as the cause only of errors of its own size. Its roundings are rarely below a sixtieth of
+    // their bound of 6e-8, break an order condition by 1e-5 at most, and never move an output by most of a step.
+    private const double LeastSingleRounding = 1e-9, MostInConditions = 1e-5, NearlyOneStep = 0.9;
+
     public override string Id => "precision";
 
     public override string Summary => "No single precision creeps into the state, the slopes, the step or the time.";
@@ -44,6 +48,20 @@ internal sealed class PrecisionCheck : Check
                 probe.Measure);
             return Weigh(At(problem.Span / Refinement), At(problem.Span));
         }));
+    }
+
+    public override IEnumerable<Cause> Diagnose(Pattern pattern)
+    {
+        if (pattern.Fails<PrecisionCheck>(Symptom.None) && pattern.Worst<PrecisionCheck>() > LeastSingleRounding
+            && !(pattern.Worst<OutputTimesCheck>() >= NearlyOneStep) && !(pattern.Worst<OrderConditionsCheck>() > MostInConditions))
+        {
+            yield return new Cause(
+                SolverPart.Arithmetic,
+                "Its errors are of the size of single precision, so a number is probably a float, or is rounded to a few digits.")
+            {
+                AlsoExplains = check => check.DependsOnAccuracy || check is PositivityCheck,
+            };
+        }
     }
 
     private static double Deviation(

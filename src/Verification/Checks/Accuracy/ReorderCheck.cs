@@ -30,8 +30,19 @@ internal sealed class ReorderCheck : Check
         var mirrored = solver.Solve(new(mirror, problem.Parameters, problem.Initial.Reverse(), problem.Times), control);
         var restored = new Trajectory(run.Times, [.. mirrored.Trajectory.Rows.Select(row => row.Reverse().ToArray())]);
         var difference = Truth.Distance(run, restored, Truth.Scales(problem));
-        var allowed = Accuracy.Indifference(solver, problem, run);
+        var allowed = Accuracy.AllowedDifference(solver, problem, run);
         return Finding.Within(difference, allowed, $"With the species in reverse order, at {control}, the answer differs by "
             + $"{Figures.Brief(difference, 2)}; {Figures.Brief(allowed, 2)} is allowed.");
+    }
+
+    public override IEnumerable<Cause> Diagnose(Pattern pattern)
+    {
+        if (pattern.Fails<ReorderCheck>(Symptom.None) && pattern.Passes<SpeciesCheck>())
+        {
+            yield return new Cause(
+                SolverPart.Formula,
+                "Its answer changes when interacting species are reordered, "
+                + "so it probably overwrites the state while still reading it.");
+        }
     }
 }

@@ -29,6 +29,17 @@ internal sealed class ScaleCheck : Check
         }));
     }
 
+    public override IEnumerable<Cause> Diagnose(Pattern pattern)
+    {
+        if (pattern.Fails<ScaleCheck>(Symptom.Clamped) && pattern.IsAccurate(model => model.IsPopulation)
+            && !pattern.Fails<EachToleranceCheck>())
+        {
+            yield return new Cause(
+                SolverPart.Arithmetic,
+                "It fails where the solution is tiny or negative, so it probably clamps small or negative values.").Widespread();
+        }
+    }
+
     private static Finding Adaptive(Subject solver, Problem scaled)
     {
         // One interval, so that the tolerance sets the steps and the outputs do not.
@@ -44,7 +55,7 @@ internal sealed class ScaleCheck : Check
         var run = solver.Solve(scaled, control).Trajectory;
         var expected = new Trajectory(run.Times, [.. ordinary.Rows.Select(row => row.Select(y => y * factor).ToArray())]);
         var difference = Truth.Distance(run, expected, Truth.Scales(scaled));
-        var allowed = Accuracy.Indifference(solver, problem, ordinary);
+        var allowed = Accuracy.AllowedDifference(solver, problem, ordinary);
         if (difference <= allowed)
         {
             return Finding.Within(difference, allowed, "The answer is the ordinary one, scaled.");

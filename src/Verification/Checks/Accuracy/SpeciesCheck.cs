@@ -15,7 +15,7 @@ internal sealed class SpeciesCheck : Check
 
     public override bool Accepts(Model model) => model.Name == Patches.Model.Name && ModelCatalogue.Holds(model);
 
-    public override int CaseCount(int asked) => (asked + 2) / 3;
+    public override bool IsCostly => true;
 
     public override Finding Judge(Subject solver, Problem whole)
     {
@@ -27,7 +27,7 @@ internal sealed class SpeciesCheck : Check
         // Adaptive runs may take different steps, and then agree only as well as each is right.
         var allowed = solver.Claims.IsAdaptive
             ? 2 * control.Rtol * Tolerances.Allowance(solver, control.Rtol, null)
-            : Accuracy.Indifference(solver, single, alone);
+            : Accuracy.AllowedDifference(solver, single, alone);
         Finding Compare(Trajectory expected, Problem posed, string what)
         {
             var run = solver.Solve(posed, control).Trajectory;
@@ -58,6 +58,16 @@ internal sealed class SpeciesCheck : Check
         }
 
         return Finding.Worst(Findings());
+    }
+
+    public override IEnumerable<Cause> Diagnose(Pattern pattern)
+    {
+        if (pattern.Fails<SpeciesCheck>(Symptom.None) && pattern.IsAccurate(model => model.Size == 1))
+        {
+            yield return new Cause(
+                SolverPart.RightHandSide,
+                "It is right for one species and wrong for several, so components are probably mixed up or left out.").Widespread();
+        }
     }
 
     private static Problem Select(Problem problem, int[] species) => new(

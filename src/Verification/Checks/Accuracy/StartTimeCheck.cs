@@ -9,6 +9,9 @@ internal sealed class StartTimeCheck : Check
     // Late enough that a clock in single precision is off by 1e-4, early enough that one in double is good to 1e-13.
     private const double Late = 1000;
 
+    /// <summary>Only a start long after zero goes wrong.</summary>
+    public static Symptom LateStart { get; } = new("late-start");
+
     public override string Id => "start-time";
 
     public override string Summary =>
@@ -19,7 +22,7 @@ internal sealed class StartTimeCheck : Check
     public override bool Accepts(Model model) =>
         ModelCatalogue.Holds(model) && !ModelCatalogue.IsProbe(model) && !model.Is(LateOnset.Model);
 
-    public override int CaseCount(int asked) => (asked + 2) / 3;
+    public override bool IsCostly => true;
 
     public override Arbitrary<Problem> Cases(Model model) => Problems.Of(model, Problems.Between(0.6, 2.4));
 
@@ -34,8 +37,29 @@ internal sealed class StartTimeCheck : Check
             var finding = Accuracy.Judge(solver, problem.WithTimes(times));
             return finding.Under($"From t = {Figures.Brief(start, 8)}") with
             {
-                Symptom = start > Late ? Symptom.LateStart : finding.Symptom,
+                Symptom = start > Late ? LateStart : finding.Symptom,
             };
         }));
+    }
+
+    public override IEnumerable<Cause> Diagnose(Pattern pattern)
+    {
+        if (pattern.Fails<StartTimeCheck>(LateStart) && pattern.IsAccurate())
+        {
+            yield return new Cause(
+                SolverPart.RightHandSide,
+                "It goes wrong only long after t = 0, "
+                + "so its time is probably kept in single precision or compared with a fixed margin.");
+        }
+
+        if (pattern.IsAccurate())
+        {
+            yield return new Cause(
+                SolverPart.RightHandSide,
+                "It is right from t = 0 and wrong from other times, so its clock probably ignores the start.")
+            {
+                AlsoExplains = check => check is BackwardCheck or OutputTimesCheck,
+            };
+        }
     }
 }

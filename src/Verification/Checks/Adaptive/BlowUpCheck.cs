@@ -11,11 +11,13 @@ internal sealed class BlowUpCheck : Check
 
     public override ImmutableArray<Model> Models { get; } = [BlowUp.Model];
 
+    public override bool DependsOnAccuracy => false;
+
     public override string? Exemption(SolverClaims claims) =>
         claims.IsAdaptive ? null : "A fixed step has no error estimate by which to notice a blow-up.";
 
     // A solver that creeps up to the pole is slow to give up.
-    public override int CaseCount(int asked) => (asked + 2) / 3;
+    public override bool IsCostly => true;
 
     public override Finding Judge(Subject solver, Problem original)
     {
@@ -45,5 +47,15 @@ internal sealed class BlowUpCheck : Check
             {
                 Charts = () => [Plots.Course("What it returned across the blow-up", problem.Model, run)],
             };
+    }
+
+    public override IEnumerable<Cause> Diagnose(Pattern pattern)
+    {
+        if (pattern.Fails<BlowUpCheck>(Symptom.None) && pattern.IsAccurate())
+        {
+            yield return new Cause(
+                SolverPart.Reporting,
+                "It returns numbers after its step has collapsed, so a failure is probably not passed on to the caller.");
+        }
     }
 }

@@ -17,6 +17,9 @@ internal sealed class EachToleranceCheck : Check
     // The idle tolerance allows this much less than the one under test at its tightest.
     private const double Idle = 1e-2;
 
+    /// <summary>A tolerance makes no difference to the answer.</summary>
+    public static Symptom Ignored { get; } = new("ignored");
+
     public override string Id => "each-tolerance";
 
     public override string Summary => "rtol and atol each act alone, on tiny and on huge solutions.";
@@ -25,7 +28,7 @@ internal sealed class EachToleranceCheck : Check
 
     public override string? Exemption(SolverClaims claims) => Exemptions.UnlessAdaptive(claims);
 
-    public override int CaseCount(int asked) => (asked + 2) / 3;
+    public override bool IsCostly => true;
 
     public override Finding Judge(Subject solver, Problem problem) => Finding.Worst(
         from size in (double[])[1e-9, 1e9]
@@ -34,10 +37,28 @@ internal sealed class EachToleranceCheck : Check
         select Uncapped(solver, scaled, relative)
             .Under($"With y near {Figures.Brief(size)} and {(relative ? "rtol" : "atol")} in charge"));
 
+    public override IEnumerable<Cause> Diagnose(Pattern pattern)
+    {
+        if (pattern.Fails<ScaleCheck>() && pattern.IsAccurate(model => model.IsPopulation))
+        {
+            yield return new Cause(
+                SolverPart.ErrorControl,
+                "It keeps its tolerance on solutions of size 1 only, "
+                + "so rtol and atol are probably swapped or combined wrongly, or one of them is fixed.").Widespread();
+        }
+
+        if (pattern.Fails<EachToleranceCheck>(Ignored))
+        {
+            yield return new Cause(
+                SolverPart.ErrorControl,
+                "Changing a tolerance changes nothing, so it is probably not passed on, or is overridden by a default.").Widespread();
+        }
+    }
+
     private static Finding Uncapped(Subject solver, Problem problem, bool relative)
     {
         var finding = Judge(solver, problem, relative);
-        return finding.Symptom == Symptom.Ignored
+        return finding.Symptom == Ignored
             ? Judge(solver, SeasonalGrowth.Faster(problem, Compression), relative)
             : finding;
     }
@@ -60,7 +81,7 @@ internal sealed class EachToleranceCheck : Check
         {
             return new(Verdict.Fail, $"The answer is the same to the last digit at {Control(loose)} as at {Control(tight)}.")
             {
-                Symptom = Symptom.Ignored,
+                Symptom = Ignored,
             };
         }
 

@@ -26,7 +26,7 @@ internal sealed class ErrorNormCheck : Check
 
     public override string? Exemption(SolverClaims claims) => Exemptions.UnlessAdaptive(claims);
 
-    public override int CaseCount(int asked) => (asked + 2) / 3;
+    public override bool IsCostly => true;
 
     public override Finding Judge(Subject solver, Problem problem)
     {
@@ -49,6 +49,17 @@ internal sealed class ErrorNormCheck : Check
                 ? finding with { Verdict = Verdict.Inconclusive, Message = $"{finding.Message} {WholeState}" }
                 : finding;
         }));
+    }
+
+    public override IEnumerable<Cause> Diagnose(Pattern pattern)
+    {
+        if (pattern.Fails<ErrorNormCheck>(Symptom.None) && pattern.Passes<EachToleranceCheck>() && pattern.Passes<ScaleCheck>())
+        {
+            yield return new Cause(
+                SolverPart.ErrorControl,
+                "It keeps its tolerance for one species but not for each of several, "
+                + "so its error norm probably misses a component.").Widespread();
+        }
     }
 
     // The hard species starts low and ends half-way up its rise, where its errors have not yet faded.

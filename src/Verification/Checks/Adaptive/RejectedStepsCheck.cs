@@ -18,6 +18,9 @@ internal sealed class RejectedStepsCheck : Check
     // Methods of high order have coefficients in the tens, which magnify each rounding.
     private const double RoundOffMargin = 32;
 
+    /// <summary>What was exact stops being so once steps are rejected.</summary>
+    public static Symptom Stale { get; } = new("stale");
+
     public override string Id => "rejected-steps";
 
     public override string Summary => "A step that errs too much is rejected, and leaves no stale slope, time or state behind.";
@@ -50,7 +53,26 @@ internal sealed class RejectedStepsCheck : Check
         var allowed = RoundOff(rough) + (solver.Claims.RungeKutta ? 0 : FallBack * tolerance);
         var message = $"It is exact on y = y(0) + x(0) t + c t^2/2 in calm. When z forces rejections at {control}, y is off by "
             + $"a relative {Figures.Brief(error, 2)}; {Figures.Brief(allowed, 2)} is allowed.";
-        return Finding.Within(error, allowed, message) with { Symptom = Symptom.Stale };
+        return Finding.Within(error, allowed, message) with { Symptom = Stale };
+    }
+
+    public override IEnumerable<Cause> Diagnose(Pattern pattern)
+    {
+        if (pattern.Fails<RejectedStepsCheck>(Stale))
+        {
+            yield return new Cause(
+                SolverPart.Rejection,
+                "It is exact until a step is rejected, so a slope, time or state of the rejected step is probably kept.").Widespread();
+        }
+
+        if (pattern.Fails<RejectedStepsCheck>(Symptom.None) && pattern.IsAccurate(model => model.Field.IsAutonomous)
+            && pattern.Passes<EachToleranceCheck>() && pattern.Passes<TimeUnitCheck>()
+            && pattern.Passes<ErrorNormCheck>() && pattern.Passes<StartTimeCheck>())
+        {
+            yield return new Cause(
+                SolverPart.Rejection,
+                "It keeps its tolerance until the solution changes suddenly, so it probably accepts steps that it should reject.").Widespread();
+        }
     }
 
     private static double QuadraticError(Problem problem, Outcome.Solved run)

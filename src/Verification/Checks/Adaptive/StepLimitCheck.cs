@@ -19,7 +19,7 @@ internal sealed class StepLimitCheck : Check
 
     public override string? Exemption(SolverClaims claims) => Exemptions.UnlessAdaptive(claims);
 
-    public override int CaseCount(int asked) => (asked + 2) / 3;
+    public override bool IsCostly => true;
 
     public override Finding Judge(Subject solver, Problem original)
     {
@@ -32,5 +32,18 @@ internal sealed class StepLimitCheck : Check
         return solver.Ask(problem, control) is Outcome.Solved { Trajectory.IsFinite: true } solved
             ? Tolerances.Hold(solver, problem, control, solved, cycles).Under($"Over {cycles} cycles")
             : new(Verdict.Pass, $"It gave up on {cycles} cycles at {control}, and said so.");
+    }
+
+    public override IEnumerable<Cause> Diagnose(Pattern pattern)
+    {
+        if (pattern.Fails<StepLimitCheck>(Symptom.None) && pattern.IsAccurate())
+        {
+            yield return new Cause(
+                SolverPart.Reporting,
+                "It is right on short runs and wrong on a long one, so it probably stops at a limit of steps without saying so.")
+            {
+                AlsoExplains = check => check is BlowUpCheck,
+            };
+        }
     }
 }

@@ -37,7 +37,7 @@ internal sealed class TimeUnitCheck : Check
             return new(Verdict.Inconclusive, $"{circumstances} it gave up, as a solver with a least step may.");
         }
 
-        var fastRun = Subject.Require(outcome, control);
+        var fastRun = Subject.Require(fast, control, outcome);
         var accuracy = Tolerances.Hold(solver, fast, control, fastRun, Cycles);
         if (accuracy.Failed)
         {
@@ -53,5 +53,17 @@ internal sealed class TimeUnitCheck : Check
         var gain = Truth.Error(problem, slowRun.Trajectory) / Math.Max(Truth.Error(fast, fastRun.Trajectory), solver.Epsilon);
         return Finding.Within(gain, MostGain, $"Its error falls by a factor of {Figures.Brief(gain, 2)}, at {control}.")
             .Under(circumstances);
+    }
+
+    public override IEnumerable<Cause> Diagnose(Pattern pattern)
+    {
+        if (pattern.Fails<TimeUnitCheck>(Symptom.None) && pattern.Passes<ScaleCheck>() && pattern.Passes<EachToleranceCheck>()
+            && pattern.Clears<OrderCheck>())
+        {
+            yield return new Cause(
+                SolverPart.ErrorControl,
+                "Its work or error depends on the unit of time, "
+                + "so its error estimate probably has a factor of the step too few or too many, or its step a fixed minimum.").Widespread();
+        }
     }
 }

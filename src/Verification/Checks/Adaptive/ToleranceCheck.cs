@@ -16,4 +16,6 @@ internal sealed class ToleranceCheck : Check
     public override string? Exemption(SolverClaims claims) => Exemptions.UnlessAdaptive(claims);
 
     public override Finding Judge(Subject solver, Problem problem) => ToleranceStudy.Judge(solver, problem);
+
+    public override IEnumerable<Cause> Diagnose(Pattern pattern) => Accuracy.Diagnose(pattern);
 }

@@ -58,7 +58,7 @@ internal sealed class AttractorCheck : Check
     public override IEnumerable<Model> ModelsFor(SolverClaims claims) => claims.IsAdaptive ? Models.Remove(Cycle) : Models;
 
     /// <remarks>A run is long, and an attractor forgets where it began.</remarks>
-    public override int CaseCount(int asked) => (asked + 2) / 3;
+    public override bool IsCostly => true;
 
     public override Arbitrary<Problem> Cases(Model model) => Problems.Of(model with { Span = Of(model).Span });
 
@@ -73,11 +73,11 @@ internal sealed class AttractorCheck : Check
         double[] remaining = [.. Along(truth)];
         double Excess(int k, double[] row) => (distance(problem.Times[k], row) - remaining[k]) / size;
         var (keeps, breaks) = ($"is as near to {attractor.Name} as", $"is farther from {attractor.Name} than");
-        var confinement = new Confinement(problem, $"{keeps} the true solution", $"{breaks} the true solution", Excess)
+        var study = new BoundStudy(problem, $"{keeps} the true solution", $"{breaks} the true solution", Excess)
         {
             First = (int)(Transient * (problem.Times.Length - 1)),
         };
-        return confinement.Judge(solver, run => new($"Distance from {attractor.Name}", new("t"), new("distance", true),
+        return study.Judge(solver, run => new($"Distance from {attractor.Name}", new("t"), new("distance", true),
         [
             Series.Of("solver", SeriesStyle.Measurements, run.Times, Along(run)),
             Series.Of("true solution", SeriesStyle.Guide, truth.Times, remaining),

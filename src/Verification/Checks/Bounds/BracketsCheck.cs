@@ -42,12 +42,12 @@ internal sealed class BracketsCheck : Check
             Math.Max(brackets.Lower.Rows[k][i] - row[i], row[i] - brackets.Upper.Rows[k][i]) / scales[i];
 
         var species = Enumerable.Range(0, problem.Size);
-        var confinement = new Confinement(
+        var study = new BoundStudy(
             problem, "stays inside the brackets", "lies outside the brackets", (k, row) => species.Max(i => Outside(k, row, i)))
         {
             Sensitivity = Truth.Sensitivity(problem),
         };
-        return confinement.Judge(
+        return study.Judge(
             solver,
             run => Plot(problem, run, species.MaxBy(i => run.Rows.Select((row, k) => Outside(k, row, i)).Max())));
     }

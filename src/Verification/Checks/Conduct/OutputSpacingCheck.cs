@@ -11,6 +11,9 @@ internal sealed class OutputSpacingCheck : Check
     // Between eight outputs the error may peak unseen, and a multistep method may restart at each output; neither costs a digit.
     private const double MostLoss = 10;
 
+    /// <summary>The last output is right, and outputs on the way to it are wrong.</summary>
+    public static Symptom BetweenSteps { get; } = new("between-steps");
+
     public override string Id => "output-spacing";
 
     public override string Summary => "Many unevenly spaced outputs are as accurate as a few even ones.";
@@ -27,6 +30,17 @@ internal sealed class OutputSpacingCheck : Check
         !solver.Claims.IsAdaptive ? Fixed(solver, problem)
         : problem.Model.Is(RootedTrees.Model) ? Finding.Worst([Polynomial(solver, problem, 2), Polynomial(solver, problem, 3)])
         : Adaptive(solver, problem);
+
+    public override IEnumerable<Cause> Diagnose(Pattern pattern)
+    {
+        if (pattern.Fails<OutputSpacingCheck>(BetweenSteps))
+        {
+            yield return new Cause(
+                SolverPart.Interpolation,
+                "Its steps are right and the outputs between them are not, "
+                + "so its interpolation is probably wrong or of too low an order.").Widespread();
+        }
+    }
 
     // Where a method's estimate vanishes its steps grow without bound, and only an interpolant that is exact too can follow.
     private static Finding Polynomial(Subject solver, Problem problem, int degree) =>
@@ -63,7 +77,7 @@ internal sealed class OutputSpacingCheck : Check
         return finding with
         {
             Message = $"{finding.Message} With the last output alone it is {Figures.Brief(sparse, 2)} times.",
-            Symptom = sparse <= Tolerances.Spread ? Symptom.BetweenSteps : Symptom.None,
+            Symptom = sparse <= Tolerances.Spread ? BetweenSteps : Symptom.None,
             Charts = () => [Errors(many, solved.Trajectory, allowed * control.Rtol * sensitivity)],
         };
     }
@@ -77,7 +91,7 @@ internal sealed class OutputSpacingCheck : Check
         var many = few.WithTimes(counts.Select(k => few.Start + k * control.Step));
         var run = solver.Solve(many, control).Trajectory;
         var (dense, sparse) = (Truth.Error(many, run), Truth.Error(few, solver.Solve(few, control).Trajectory));
-        var allowed = MostLoss * sparse + Truth.Sensitivity(few) * solver.Residue;
+        var allowed = MostLoss * sparse + Truth.Sensitivity(few) * solver.ErrorFloor;
         var message = $"At {control} the error is {Figures.Brief(dense, 2)} with {many.Times.Length} uneven outputs, "
             + $"and {Figures.Brief(sparse, 2)} with {few.Times.Length} even ones.";
         return Finding.Within(dense, allowed, message) with

@@ -8,6 +8,9 @@ internal sealed class OutputTimesCheck : Check
     // A dropped or extra step is off by a whole one.
     private const double AllowedSteps = 0.25;
 
+    // A miscount gives a whole number of steps, but for the error of a scheme that is not exact on y' = c.
+    private const double WholeStepMargin = 0.01;
+
     // A scheme that is not exact on y' = c errs by about N h steps, so it gets steps this much shorter.
     private const double Shortening = 1e-3;
 
@@ -24,16 +27,37 @@ internal sealed class OutputTimesCheck : Check
         [-2.3, -0.7, 0], [5.1, 5.4, 9.9],
     ];
 
+    /// <summary>The first output is not the start.</summary>
+    public static Symptom FirstRow { get; } = new("first-row");
+
     public override string Id => "output-times";
 
     public override string Summary => "Each output is for the time asked: no step is dropped, added or overshot.";
 
     public override ImmutableArray<Model> Models { get; } = [Clock.Model];
 
-    public override int CaseCount(int asked) => (asked + 2) / 3;
+    public override bool IsCostly => true;
 
     public override Finding Judge(Subject solver, Problem problem) =>
         Finding.Worst(solver.Claims.IsAdaptive ? Adaptive(solver, problem) : Fixed(solver, problem)) with { IsCertain = true };
+
+    public override IEnumerable<Cause> Diagnose(Pattern pattern)
+    {
+        if (pattern.Fails<OutputTimesCheck>(FirstRow))
+        {
+            yield return new Cause(
+                SolverPart.Storage,
+                "Its first row is not the start, so the rows probably share one array, or are stored after the step.").Widespread();
+        }
+
+        if (!pattern.Claims.IsAdaptive && pattern.Worst<OutputTimesCheck>() is > 1 - WholeStepMargin and < 1 + WholeStepMargin)
+        {
+            yield return new Cause(
+                SolverPart.StepCount,
+                "Outputs are a whole step off, so the number of steps is probably found by truncating a quotient "
+                + "or by comparing a running sum of times.").Widespread();
+        }
+    }
 
     private static int[] Directions(Subject solver) => solver.Claims.Backward ? [1, -1] : [1];
 
@@ -44,7 +68,8 @@ internal sealed class OutputTimesCheck : Check
     private static IEnumerable<Finding> Adaptive(Subject solver, Problem problem)
     {
         var control = Tolerances.For(problem, Tolerances.Tight(solver));
-        Finding Hold(Problem posed, Outcome outcome) => Tolerances.Hold(solver, posed, control, Subject.Require(outcome, control))
+        Finding Hold(Problem posed, Outcome outcome) => Tolerances
+            .Hold(solver, posed, control, Subject.Require(posed, control, outcome))
             .Under($"On y' = c with the times {string.Join(", ", posed.Times.Select(t => Figures.Exact(t)))}");
         foreach (var posed in Directions(solver).SelectMany(way => AwkwardTimes.Select(times => Pose(problem, way, times))))
         {
@@ -95,7 +120,7 @@ internal sealed class OutputTimesCheck : Check
                 + $"{(Figures.Round(off, 3) == 1 ? "step" : "steps")} {(ahead[worst] > 0 ? "ahead" : "behind")}.";
         return Finding.Within(ahead.Max(Math.Abs), AllowedSteps, message) with
         {
-            Symptom = Math.Abs(ahead[0]) > AllowedSteps ? Symptom.FirstRow : Symptom.None,
+            Symptom = Math.Abs(ahead[0]) > AllowedSteps ? FirstRow : Symptom.None,
             Charts = () => off <= AllowedSteps ? [] :
             [
                 new("Where its outputs are", new("t"), new("steps ahead"),

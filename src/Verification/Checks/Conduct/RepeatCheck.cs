@@ -6,6 +6,9 @@ namespace PopVerify.Verification;
 /// <summary>A solver leaves its inputs alone, and what it solved before makes no difference to its answer.</summary>
 internal sealed class RepeatCheck : Check
 {
+    /// <summary>The solver wrote to its inputs.</summary>
+    public static Symptom Overwrote { get; } = new("overwrote");
+
     public override string Id => "repeat";
 
     public override string Summary =>
@@ -24,7 +27,7 @@ internal sealed class RepeatCheck : Check
         {
             return new(Verdict.Fail, "It wrote to the start or the times that it was given.")
             {
-                Symptom = Symptom.Overwrote,
+                Symptom = Overwrote,
                 IsCertain = true,
             };
         }
@@ -50,6 +53,27 @@ internal sealed class RepeatCheck : Check
         Finding[] findings =
             [Compare(again, first.Trajectory, "at once"), Compare(twinAfterOther, twinAfterIt, "after another request")];
         return Finding.Worst(findings) with { IsCertain = true };
+    }
+
+    public override IEnumerable<Cause> Diagnose(Pattern pattern)
+    {
+        if (pattern.Fails<RepeatCheck>(Overwrote))
+        {
+            yield return new Cause(
+                SolverPart.Storage,
+                "It writes to the arrays that it was given; copy the start before stepping.")
+            {
+                IsProven = true,
+            };
+        }
+
+        if (pattern.Fails<RepeatCheck>(Symptom.None))
+        {
+            yield return new Cause(
+                SolverPart.Storage,
+                "The same request gets different answers, "
+                + "so a step size, slope or history probably survives from the solve before.").Widespread();
+        }
     }
 
     // Loose settings and no outputs on the way, at which a remembered step or slope changes the answer most.

@@ -45,7 +45,7 @@ internal sealed class SelfMeasuredRun
                     $"Its answers at {Control} and at {Setting(coarser: true)} differ too much to show its own error.");
 
         // The two runs show how the steps' errors add up, so only the spread of a single step is allowed for here.
-        Floor = adaptive ? rtol * Tolerances.Allowance(solver, rtol, evaluations: 0) : solver.Residue;
+        Floor = adaptive ? rtol * Tolerances.Allowance(solver, rtol, evaluations: 0) : solver.ErrorFloor;
     }
 
     public StepControl Control { get; }

@@ -43,7 +43,7 @@ internal sealed class EquilibriumCheck : Check
         // An adaptive solver lengthens its steps at rest until they are unstable, and then errs by its tolerance.
         var allowed = solver.Claims.IsAdaptive
             ? control.Rtol * Tolerances.Allowance(solver, control.Rtol, solved.Evaluations)
-            : solver.Residue;
+            : solver.ErrorFloor;
         var point = string.Join(", ", problem.Initial.Select(y => Figures.Brief(y)));
         var message = $"From the equilibrium ({point}) at {control} it moves by {Figures.Brief(moved, 2)}; "
             + $"{Figures.Brief(allowed, 2)} is allowed.";

@@ -29,7 +29,7 @@ internal sealed class FalseRestCheck : Check
 
     public override string? Exemption(SolverClaims claims) => Exemptions.UnlessFixed(claims);
 
-    public override int CaseCount(int asked) => (asked + 2) / 3;
+    public override bool IsCostly => true;
 
     public override Finding Judge(Subject solver, Problem problem)
     {
@@ -62,8 +62,8 @@ internal sealed class FalseRestCheck : Check
             return new(Verdict.Pass, $"After {steps} steps it still moves as the equations do.");
         }
 
-        // An iteration that stops at its residue leaves a step's worth of slope unseen.
-        var allowed = solver.Residue / Math.Min(step, 1);
+        // An iteration that stops at its error floor leaves a step's worth of slope unseen.
+        var allowed = solver.ErrorFloor / Math.Min(step, 1);
         var point = string.Join(", ", end.Select(y => Figures.Brief(y, 6)));
         var message = $"At {control} it rests at ({point}), where the equations move at {Figures.Brief(speed, 2)}; "
             + $"{Figures.Brief(allowed, 2)} is allowed.";

@@ -25,7 +25,7 @@ internal sealed class LongRunCheck : Check
     public override string? Exemption(SolverClaims claims) =>
         Exemptions.Unless(claims.Symmetric, "to be symmetric") ?? Exemptions.UnlessFixed(claims);
 
-    public override int CaseCount(int asked) => (asked + 2) / 3;
+    public override bool IsCostly => true;
 
     public override Finding Judge(Subject solver, Problem period)
     {
@@ -37,8 +37,8 @@ internal sealed class LongRunCheck : Check
         var early = drift[..(drift.Length / Parts)].Aggregate(Math.Max);
         var late = drift[^(drift.Length / Parts)..].Aggregate(Math.Max);
 
-        // An iteration that stops short is not quite symmetric, and may leave its residue in each period.
-        var allowed = MostGrowth * early + Periods * solver.Residue;
+        // An iteration that stops short is not quite symmetric, and may leave its error floor in each period.
+        var allowed = MostGrowth * early + Periods * solver.ErrorFloor;
         var message = $"At {control}, {invariant.Name} strays by {Figures.Brief(early, 2)} "
             + $"in the first fifth of {Periods} periods, and by {Figures.Brief(late, 2)} in the last.";
         return Finding.Within(late, allowed, message) with

@@ -27,6 +27,8 @@ internal sealed class PositivityCheck : Check
     public override bool Accepts(Model model) =>
         model is { IsPopulation: true, HasDelays: false } && !ModelCatalogue.IsProbe(model);
 
+    public override bool DependsOnAccuracy => false;
+
     public override string? Exemption(SolverClaims claims) => Exemptions.Unless(claims.Positive, "positivity");
 
     public override Finding? Observe(Subject solver, Problem problem)
@@ -75,6 +77,16 @@ internal sealed class PositivityCheck : Check
         }
 
         return doubt ?? new(Verdict.Pass, $"Nothing went negative in {runs} runs.");
+    }
+
+    public override IEnumerable<Cause> Diagnose(Pattern pattern)
+    {
+        if (pattern.Fails<PositivityCheck>(Symptom.Clamped))
+        {
+            yield return new Cause(
+                SolverPart.Arithmetic,
+                "It probably stays non-negative by setting negative values to zero, which kills a species that should recover.");
+        }
     }
 
     // An adaptive solver shortens its steps where a fixed one would overshoot, so it also gets a crowd that crashes.

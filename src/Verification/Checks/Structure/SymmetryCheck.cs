@@ -29,7 +29,7 @@ internal sealed class SymmetryCheck : Check
                 Reversed(problem.Model), problem.Parameters, forward.Rows[^1], problem.Times.Reverse().Select(t => 0 - t));
         var returned = new Trajectory(problem.Times, [.. solver.Solve(back, control).Trajectory.Rows.Reverse()]);
         var difference = Truth.Distance(returned, forward, Truth.Scales(problem));
-        var allowed = Accuracy.Indifference(solver, problem, forward);
+        var allowed = Accuracy.AllowedDifference(solver, problem, forward);
         var message = $"At {control}, the way back strays from the way out by {Figures.Brief(difference, 2)}; "
             + $"{Figures.Brief(allowed, 2)} is allowed.";
         return Finding.Within(difference, allowed, message) with

@@ -10,7 +10,7 @@ namespace PopVerify.Verification;
 /// How far a state at an output, counted from 0, is beyond the bound, in units of the variables' sizes. It is convex near
 /// the true solution, and not positive there.
 /// </param>
-internal sealed record Confinement(Problem Problem, string Keeps, string Breaks, Func<int, double[], double> Excess)
+internal sealed record BoundStudy(Problem Problem, string Keeps, string Breaks, Func<int, double[], double> Excess)
 {
     // Steps to an interval. The first pair of runs usually settles it; only a solver that seems outside is asked for more.
     private const int CoarsestRun = 32, FinestRun = 256;
@@ -57,7 +57,7 @@ internal sealed record Confinement(Problem Problem, string Keeps, string Breaks,
             var run = Measure(solver, Accuracy.Ordinary(solver, Problem, steps));
             if (run is not null && coarser is not null)
             {
-                var floor = Sensitivity * (solver.Residue + Steps.RoundOff(solver, Problem, Problem.Span / run.Control.Step));
+                var floor = Sensitivity * (solver.ErrorFloor + Steps.RoundOff(solver, Problem, Problem.Span / run.Control.Step));
                 var change = run.Excesses.Zip(coarser.Excesses, (fine, coarse) => Math.Abs(fine - coarse)).Max();
                 last = (Weigh(run, Safety * change + floor, "the change from twice that step"), run);
             }

@@ -1,0 +1,33 @@
+namespace PopVerify.Verification;
+
+/// <summary>Gives each failure the best of the causes that the failed checks offer. Where none fits, nothing is said.</summary>
+internal static class Diagnosis
+{
+    /// <summary>The same run with every failure's <see cref="CheckResult.Cause"/> set afresh.</summary>
+    public static RunResults Explain(RunResults run)
+    {
+        var bySolver = run.Results.ToLookup(result => result.Solver);
+        var offers = run.Solvers.ToDictionary(solver => solver.Name, solver => Offers(solver.Claims, [.. bySolver[solver.Name]]));
+        return run with { Results = [.. run.Results.Select(result => result with { Cause = Best(offers[result.Solver], result) })] };
+    }
+
+    private static List<(Check From, Cause Cause)> Offers(SolverClaims claims, List<CheckResult> results)
+    {
+        var pattern = new Pattern(claims, results);
+        return
+        [
+            .. from check in CheckCatalogue.All
+               where results.Exists(result => result.Check == check.Id && result.Verdict == Verdict.Fail)
+               from cause in check.Diagnose(pattern)
+               select (check, cause),
+        ];
+    }
+
+    // A crash or a time-out says nothing about the numbers, so no cause that was read from them explains it.
+    private static string? Best(List<(Check From, Cause Cause)> offers, CheckResult result) =>
+        result.Verdict == Verdict.Fail && result.Symptom != Symptom.Broke && CheckCatalogue.Find(result.Check) is { } check
+            ? offers.Where(offer => offer.From == check || offer.Cause.AlsoExplains(check))
+                .OrderBy(offer => !offer.Cause.IsProven).ThenBy(offer => offer.Cause.Part)
+                .Select(offer => offer.Cause.Text).FirstOrDefault()
+            : null;
+}
