@@ -1,7 +1,5 @@
 using System.CommandLine;
-using PopVerify.Models;
-using PopVerify.Reports;
-using PopVerify.Solvers;
+using PopVerify.Papers;
 
 namespace PopVerify.Cli;
 
@@ -19,7 +17,7 @@ internal sealed class PapersCommand : CliCommand
 
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
     {
-        var chapters = PapersPage.Chapters([.. NonstandardSchemes.All, .. NonstandardSchemes.Variants]);
+        var chapters = PapersPage.Chapters();
         var page = PapersPage.Of(chapters).Save(arguments.GetRequiredValue(folder));
         var corrections = chapters.Sum(chapter => chapter.Corrections.Length);
         terminal.Out.WriteLine(

@@ -1,12 +1,11 @@
+using PopVerify.Papers;
 using PopVerify.Reports;
-using PopVerify.Solvers;
 
 namespace PopVerify.Tests.Snapshot;
 
 public sealed class PapersPageTests
 {
-    private static readonly Lazy<ImmutableArray<Chapter>> Chapters =
-        new(() => PapersPage.Chapters([.. NonstandardSchemes.All, .. NonstandardSchemes.Variants]));
+    private static readonly Lazy<ImmutableArray<Chapter>> Chapters = new(PapersPage.Chapters);
 
     [Test]
     public Task Tables() => Snapshots.Match(TerminalText.Render(PapersPage.Of(Chapters.Value)));

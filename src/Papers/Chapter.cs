@@ -1,4 +1,6 @@
-namespace PopVerify.Reports;
+using PopVerify.Reports;
+
+namespace PopVerify.Papers;
 
 /// <summary>
 /// One paper's part of <see cref="PapersPage"/>. Each paper has a type, such as <c>BhowmikChapter</c>, that writes it.

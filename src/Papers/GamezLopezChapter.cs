@@ -1,9 +1,11 @@
 using PopVerify.Models;
 using PopVerify.Oracles;
+using PopVerify.Reports;
 using PopVerify.Verification;
+using static PopVerify.Papers.Computed;
 using static PopVerify.Reports.Exhibit;
 
-namespace PopVerify.Reports;
+namespace PopVerify.Papers;
 
 /// <summary>Gamez and Lopez's two examples, their schemes on a seasonal system, and Corrections 10 and 11.</summary>
 internal static class GamezLopezChapter
@@ -29,7 +31,7 @@ internal static class GamezLopezChapter
         var system = KolmogorovSystem.Of(SeasonalPredatorPrey.Model.At(Until(8)));
         var scheme = SpeciesScheme.Of(system);
         var (levels, limits) = (scheme.Levels().Take(LevelsShown).ToList(), scheme.Limits());
-        var (brackets, solution) = (TrajectoryBrackets.Of(system, LevelsShown / 2), Solution(system.Problem));
+        var (brackets, solution) = (TrajectoryBrackets.Of(system, LevelsShown / 2), Integrated(system.Problem));
         static string[] Row(string label, ImmutableArray<PeriodicFunction> level) =>
             [label, .. level.Select(bound => Six(bound.At(0)))];
         static Trajectory Year(ImmutableArray<PeriodicFunction> level) =>
@@ -63,7 +65,7 @@ internal static class GamezLopezChapter
     {
         var scheme = BlockScheme.Of(system);
         var levels = scheme.Levels().Take(printed[^1].Level).ToList();
-        var solution = Solution(system.ToProblem(FigureStart, Until(30)));
+        var solution = Integrated(system.ToProblem(FigureStart, Until(30)));
         string[] Row(PrintedLevel row)
         {
             var ours = levels[row.Level - 1];

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace PopVerify.Reports;
+namespace PopVerify.Papers;
 
 /// <summary>A column of the tables of Gamez and Lopez (2002): x1, x2 and y at one level, with the digits of our copy.</summary>
 internal sealed record PrintedLevel(int Level, ImmutableArray<string> Values)

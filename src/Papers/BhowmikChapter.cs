@@ -1,20 +1,22 @@
 using PopVerify.Models;
 using PopVerify.Oracles;
+using PopVerify.Reports;
+using PopVerify.Solvers;
 using PopVerify.Verification;
+using static PopVerify.Papers.Computed;
 using static PopVerify.Reports.Exhibit;
 
-namespace PopVerify.Reports;
+namespace PopVerify.Papers;
 
 /// <summary>Bhowmik's three figures, the orders that the paper leaves open, and Corrections 6 to 9.</summary>
-/// <param name="schemes">The nonstandard schemes, which this chapter finds by name.</param>
-internal sealed class BhowmikChapter(IReadOnlyList<ISolver> schemes)
+internal static class BhowmikChapter
 {
     private const double FigureStep = 1e-4;
 
     // All constants 1, from (1, 2, 1): the settings of Figure 1.
     private static readonly Problem Chain = FoodChain.Model.At(Until(20));
 
-    public Chapter Write() => new(
+    public static Chapter Write() => new(
         "bhowmik",
         "Bhowmik (2009)",
         "nonstandard schemes for a food chain",
@@ -32,7 +34,7 @@ internal sealed class BhowmikChapter(IReadOnlyList<ISolver> schemes)
     {
         double[] deathRates = [1, 1.1, 0.9];
         var runs = deathRates.Select(f => Chain.With("F", f).WithTimes(Problem.Grid(0, 60, 4 * Intervals)))
-            .Select(problem => (Label: $"F = {Figures.Exact(problem["F"])}", Laws: Laws(problem), Path: Solution(problem)))
+            .Select(problem => (Label: $"F = {Figures.Exact(problem["F"])}", Laws: Laws(problem), Path: Integrated(problem)))
             .ToList();
         return new(
             7,
@@ -60,7 +62,7 @@ internal sealed class BhowmikChapter(IReadOnlyList<ISolver> schemes)
             ]);
     }
 
-    private Chart[] Figure(int scheme, double[] start)
+    private static Chart[] Figure(int scheme, double[] start)
     {
         var path = Run($"bhowmik-{scheme}", Chain.WithInitial(start), FigureStep);
         var title = $"Figure {scheme}: scheme {scheme} from ({string.Join(", ", start.Select(Figures.Exact))})";
@@ -74,11 +76,11 @@ internal sealed class BhowmikChapter(IReadOnlyList<ISolver> schemes)
         ];
     }
 
-    private IEnumerable<Block> Orders()
+    private static IEnumerable<Block> Orders()
     {
         string[] names = ["bhowmik-1", "bhowmik-2", "bhowmik-3", "positive-euler", "positive-midpoint", "kahan"];
         var problem = Chain.WithTimes(Problem.Grid(0, 10, 10));
-        var truth = Solution(problem);
+        var truth = Integrated(problem);
         double Error(string name, double step) =>
             Run(name, problem, step).Rows.Zip(truth.Rows)
                 .Max(rows => rows.First.Zip(rows.Second, (a, b) => Math.Abs(a - b)).Max());
@@ -96,7 +98,7 @@ internal sealed class BhowmikChapter(IReadOnlyList<ISolver> schemes)
         }));
     }
 
-    private Correction PreyUpdate()
+    private static Correction PreyUpdate()
     {
         var problem = Chain.WithTimes([0, 10]);
         double[] steps = [1e-2, 1e-3, FigureStep];
@@ -112,12 +114,12 @@ internal sealed class BhowmikChapter(IReadOnlyList<ISolver> schemes)
                     Figures.Brief(step),
                     Prey(Run("bhowmik-1-printed", problem, step)),
                     Prey(Run("bhowmik-1", problem, step)),
-                    Prey(Solution(problem)),
+                    Prey(Integrated(problem)),
                 })),
             ]);
     }
 
-    private Correction Drift()
+    private static Correction Drift()
     {
         var (problem, laws) = (Chain.WithTimes(Until(2000)), Laws(Chain));
         string[] names = ["bhowmik-1", "bhowmik-2", "bhowmik-3"];
@@ -160,7 +162,7 @@ internal sealed class BhowmikChapter(IReadOnlyList<ISolver> schemes)
             ]);
     }
 
-    private Correction SineDenominator()
+    private static Correction SineDenominator()
     {
         const double Step = 3.6;
         (string Function, string Suffix)[] denominators =
@@ -180,8 +182,8 @@ internal sealed class BhowmikChapter(IReadOnlyList<ISolver> schemes)
             ]);
     }
 
-    private ISolver Find(string name) => schemes.First(scheme => scheme.Name == name);
+    private static ISolver Find(string name) => SolverCatalogue.Find(name)!;
 
-    private Trajectory Run(string name, Problem problem, double step) =>
+    private static Trajectory Run(string name, Problem problem, double step) =>
         new(problem.Times, Find(name).Solve(new(problem, StepControl.Fixed(step))));
 }

@@ -1,9 +1,11 @@
 using PopVerify.Models;
 using PopVerify.Oracles;
+using PopVerify.Reports;
 using PopVerify.Verification;
+using static PopVerify.Papers.Computed;
 using static PopVerify.Reports.Exhibit;
 
-namespace PopVerify.Reports;
+namespace PopVerify.Papers;
 
 /// <summary>
 /// Skvortsova's stability results and envelopes on examples of our own, since the paper has none; Corrections 15 and 16.
@@ -19,7 +21,7 @@ internal static class SkvortsovaChapter
         var system = WithBirths(1);
         var (estimate, rest) = (CoexistenceEstimate.Widest(system), system.Coexistence);
         var coexisting = MaturationProblem.Of(system.ToProblem(rest with { X = rest.X + 0.9 * estimate.Radius }, Until(60)));
-        var (falling, settling) = (Solution(declining.Problem), Solution(coexisting.Problem));
+        var (falling, settling) = (Integrated(declining.Problem), Integrated(coexisting.Problem));
         return new(
             "skvortsova",
             "Skvortsova",
@@ -77,7 +79,7 @@ internal static class SkvortsovaChapter
         static Series Departure(double tau)
         {
             var (system, rest) = (Example.WithDelay(tau), Example.WithDelay(tau).Coexistence);
-            var solution = Solution(system.ToProblem(rest with { Y = 1.05 * rest.Y }, Until(1200)));
+            var solution = Integrated(system.ToProblem(rest with { Y = 1.05 * rest.Y }, Until(1200)));
             return Curve($"tau = {Figures.Exact(tau)}", solution, state => state[1] / rest.Y - 1);
         }
 

@@ -1,10 +1,9 @@
 using PopVerify.Models;
-using PopVerify.Oracles;
 using PopVerify.Verification;
 
 namespace PopVerify.Reports;
 
-/// <summary>The tables and plots from which chapters are made.</summary>
+/// <summary>The tables and plots from which the papers' page and a model's analysis are made.</summary>
 internal static class Exhibit
 {
     /// <summary>Enough intervals for a curve to look smooth.</summary>
@@ -33,9 +32,6 @@ internal static class Exhibit
 
     public static Trajectory Tabulate(double end, Func<double, double[]> state) =>
         new([.. Until(end)], [.. Until(end).Select(state)]);
-
-    public static Trajectory Solution(Problem problem) =>
-        ReferenceIntegrator.Solve(problem, ReferencePrecision.Fast).Sample(problem.Times);
 
     public static string Six(double value) => Figures.Fixed(value, 6);
 

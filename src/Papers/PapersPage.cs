@@ -1,17 +1,17 @@
 using System.Globalization;
+using PopVerify.Reports;
 
-namespace PopVerify.Reports;
+namespace PopVerify.Papers;
 
 /// <summary>The page that redraws the source papers from our own code, and shows each correction with its evidence.</summary>
 internal static class PapersPage
 {
-    /// <param name="schemes">The nonstandard schemes, with every denominator function.</param>
-    public static ImmutableArray<Chapter> Chapters(IReadOnlyList<ISolver> schemes)
+    public static ImmutableArray<Chapter> Chapters()
     {
         Func<Chapter>[] writers =
         [
             HonglerFilligerChapter.Write,
-            new BhowmikChapter(schemes).Write,
+            BhowmikChapter.Write,
             GamezLopezChapter.Write,
             GamezLopezVargaChapter.Write,
             SkvortsovaChapter.Write,

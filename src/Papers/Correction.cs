@@ -1,4 +1,6 @@
-namespace PopVerify.Reports;
+using PopVerify.Reports;
+
+namespace PopVerify.Papers;
 
 /// <summary>A place where our copy of a paper says one thing and the computation another.</summary>
 /// <param name="Number">Its number among the corrections of all the papers.</param>

@@ -1,9 +1,11 @@
 using PopVerify.Models;
 using PopVerify.Oracles;
+using PopVerify.Reports;
 using PopVerify.Verification;
+using static PopVerify.Papers.Computed;
 using static PopVerify.Reports.Exhibit;
 
-namespace PopVerify.Reports;
+namespace PopVerify.Papers;
 
 /// <summary>Gamez, Lopez and Varga's example with its two figures, and Corrections 12 to 14.</summary>
 internal static class GamezLopezVargaChapter
@@ -17,7 +19,7 @@ internal static class GamezLopezVargaChapter
 
     public static Chapter Write()
     {
-        var solution = Solution(Example.System.ToProblem(Start, Until(End)));
+        var solution = Integrated(Example.System.ToProblem(Start, Until(End)));
         var estimates = Estimates(Start, Start);
         var margins = string.Join(", ", Example.Margins.Select(margin => Figures.Brief(margin)));
         Chart Figure(int i) => OverTime(
@@ -66,7 +68,7 @@ internal static class GamezLopezVargaChapter
     {
         static string[] Row(string form, Problem problem)
         {
-            var state = Solution(problem).Rows[^1];
+            var state = Integrated(problem).Rows[^1];
             return [form, Point(state[..2]), Point(state[2..])];
         }
 

@@ -1,9 +1,11 @@
 using PopVerify.Models;
 using PopVerify.Oracles;
+using PopVerify.Reports;
 using PopVerify.Verification;
+using static PopVerify.Papers.Computed;
 using static PopVerify.Reports.Exhibit;
 
-namespace PopVerify.Reports;
+namespace PopVerify.Papers;
 
 /// <summary>Hongler and Filliger's three figures, their construction from a potential, and Corrections 1 to 5.</summary>
 internal static class HonglerFilligerChapter
@@ -45,7 +47,7 @@ internal static class HonglerFilligerChapter
                 [
                     .. CycleStarts.Select(h => Orbit(
                         $"from H = {Figures.Exact(h)}",
-                        Solution(DissipativeCycle.Example.From(DissipativeCycle.PointAt(h), settling)))),
+                        Integrated(DissipativeCycle.Example.From(DissipativeCycle.PointAt(h), settling)))),
                     Orbit("H = E = 1.16", Path(WithAmplitude(0.4), WithAmplitude(0.4).Period), style: SeriesStyle.Guide),
                 ]));
     }
@@ -64,20 +66,20 @@ internal static class HonglerFilligerChapter
             "Any potential V with a bounded, invertible V' gives a conservative model in the unit square. The first below is the "
             + "model above, and the second is the asymmetric game, whose solution is in Jacobi's elliptic functions.");
         yield return Plots(InPlane("The orbit through (0.3, 0.4)", "u", "v", potentials.Select(potential =>
-            Orbit($"V = {potential.Name}", Solution(potential.Construction.Populations(0.3, 0.4, Until(9)))))));
+            Orbit($"V = {potential.Name}", Integrated(potential.Construction.Populations(0.3, 0.4, Until(9)))))));
         yield return Table(
             ["From (0.3, 0.4)", "Period", "At t = 10, closed form", "At t = 10, reference integrator"],
             [
                 "hongler-filliger",
                 Six(orbit.Period),
                 Point(Path(orbit, 10).Rows[^1]),
-                Point(Solution(HonglerFilliger.Model.At([0, 10])).Rows[^1]),
+                Point(Integrated(HonglerFilliger.Model.At([0, 10])).Rows[^1]),
             ],
             [
                 "asymmetric-game",
                 Six(game.Period),
                 Point(game.At(10)),
-                Point(Solution(AsymmetricGame.Model.At([0, 10])).Rows[^1]),
+                Point(Integrated(AsymmetricGame.Model.At([0, 10])).Rows[^1]),
             ]);
     }
 
@@ -163,7 +165,7 @@ internal static class HonglerFilligerChapter
         // From outside, the printed system leaves the unit square, so it is followed for a short time only.
         const double Short = 0.03, Long = 40;
         var cycle = DissipativeCycle.Example;
-        string After(Problem problem) => Six(DissipativeCycle.Hamiltonian(Solution(problem).Rows[^1]));
+        string After(Problem problem) => Six(DissipativeCycle.Hamiltonian(Integrated(problem).Rows[^1]));
         return new(
             4,
             "The sign of the dissipation in (26)",
@@ -191,7 +193,7 @@ internal static class HonglerFilligerChapter
             [
                 Table(
                     ["From (0.3, 0.4)", "(u, v)"],
-                    ["(28)-(30) at t = 5", Point(Solution(PotentialConstruction.LogCosh.Populations(0.3, 0.4, [0, 5])).Rows[^1])],
+                    ["(28)-(30) at t = 5", Point(Integrated(PotentialConstruction.LogCosh.Populations(0.3, 0.4, [0, 5])).Rows[^1])],
                     ["(31)-(32) at t = 5", Point(game.At(5))],
                     ["(31)-(32) at t = 10", Point(game.At(10))]),
             ]);
