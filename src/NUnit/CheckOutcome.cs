@@ -1,5 +1,4 @@
 using NUnit.Framework;
-using PopVerify.Models;
 using PopVerify.Reports;
 using PopVerify.Verification;
 
@@ -61,9 +60,7 @@ internal sealed class CheckOutcome(Report report, string check)
     {
         foreach (var (index, chart) in evidence.SelectMany(item => item.Charts).Take(MostShown).Index())
         {
-            var path = Path.GetFullPath(Path.Combine(report.Folder, "plots", $"{check}-{index + 1}.png"));
-            AtomicFile.Write(path, ChartImage.Png(chart));
-            TestContext.AddTestAttachment(path, PlainText.Line(chart.Title));
+            PlotAttachment.Add(chart, Path.Combine(report.Folder, "plots", $"{check}-{index + 1}.png"));
         }
 
         var more = evidence.Count > MostShown ? $"... and {evidence.Count - MostShown} more. " : "";

@@ -1,4 +1,3 @@
-using PopVerify.Models;
 
 namespace PopVerify.Reports;
 

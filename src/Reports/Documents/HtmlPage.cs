@@ -2,7 +2,6 @@ using System.Text.Encodings.Web;
 using System.Text.Unicode;
 using Fluid;
 using Fluid.Values;
-using PopVerify.Models;
 using PopVerify.Verification;
 
 namespace PopVerify.Reports;
@@ -25,7 +24,14 @@ internal sealed class HtmlPage
 
     public static string Render(Document document)
     {
-        var images = Charts(document.Blocks).Distinct().AsParallel()
+        var charts = Charts(document.Blocks).Distinct().ToList();
+        if (charts.Count > 0 && DrawingLibrary.Absence is { } reason)
+        {
+            document = document with { Blocks = [new Block.Paragraph(reason), .. document.Blocks] };
+            charts.Clear();
+        }
+
+        var images = charts.AsParallel()
             .Select(chart => (Chart: chart, Png: Convert.ToBase64String(ChartImage.Png(chart))))
             .ToDictionary(image => image.Chart, image => image.Png);
         var context = new TemplateContext(Options)
@@ -46,7 +52,7 @@ internal sealed class HtmlPage
         blocks.SelectMany(block => block is Block.Plots plots ? plots.Charts : Charts(Inner(block)));
 
     private string Render(ImmutableArray<Block> blocks) =>
-        string.Concat(blocks.Where(block => block is not Block.Plots { Charts.IsEmpty: true }).Select(Render));
+        string.Concat(blocks.Where(block => block is not Block.Plots plots || plots.Charts.Any(images.ContainsKey)).Select(Render));
 
     private string Render(Block block)
     {

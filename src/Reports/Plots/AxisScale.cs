@@ -1,5 +1,4 @@
 using System.Globalization;
-using PopVerify.Models;
 using ScottPlot;
 using ScottPlot.TickGenerators;
 
