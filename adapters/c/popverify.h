@@ -28,6 +28,12 @@ typedef struct {
     double lag;
 } pv_delay;
 
+/* A formula whose zeros the solver must find. */
+typedef struct {
+    int direction; /* 1 if only upward crossings count, -1 if only downward ones, and 0 for both */
+    int resets;    /* whether the solver must call `reset` there */
+} pv_event;
+
 /* One request. Writing to `initial` or `times` is reported as a defect. */
 typedef struct {
     const char *model;      /* the model's name */
@@ -53,6 +59,21 @@ typedef struct {
 
     /* An ordinary equation's exact derivatives: of equation i by variable j in dfdy[i * n + j], and by t in dfdt, if not NULL. */
     void (*jacobian)(double t, const double *y, double *dfdy, double *dfdt);
+
+    double max_step;        /* the longest step allowed; usually INFINITY */
+    int n_stops;            /* usually 0 */
+    const double *stops;    /* the times at which f may jump, in order */
+    int n_events;           /* usually 0 */
+    const pv_event *events;
+
+    /* The value of an event's formula. Events count from 0. */
+    double (*event_value)(int event, double t, const double *y);
+
+    /* Replaces the state just before an event by the state just after it. */
+    void (*reset)(int event, double t, double *y);
+
+    /* To be called with the time of each crossing. */
+    void (*report)(int event, double t);
 } pv_problem;
 
 /* Writes variable j at times[k] to rows[k * n + j]. The first row already holds the start, and the others NaN.
@@ -62,31 +83,36 @@ typedef const char *(*pv_solver)(const pv_problem *problem, double *rows);
 /* Answers PopVerify's requests until there are no more, and returns an exit code.
  *     stepping  "fixed" or "adaptive"
  *     order     the order that the solver reaches at least, or 0 for an adaptive one that states none
- *     claims    any of runge-kutta, positive, symmetric, backward and delay, with spaces between */
+ *     claims    any of runge-kutta, positive, symmetric, backward, delay, stiff, symplectic, max-step, switches, events
+ *               and resets, with spaces between */
 static inline int pv_serve(pv_solver solve, const char *name, const char *stepping, int order, const char *claims);
 
-/* The same with the whole hello as one line of JSON, for a solver that needs "models" or "precision". */
+/* The same with the whole hello as one line of JSON, for a solver that needs "models", "precision" or "max_variables". */
 static inline int pv_serve_hello(pv_solver solve, const char *hello);
 
 /* ---- The rest is private. ---- */
 
 /* Formulas are compiled to operations on slots. The slots hold t, y, p and d, then constants and results. */
 enum {
-    PV_ADD, PV_SUBTRACT, PV_MULTIPLY, PV_DIVIDE, PV_NEGATE,
+    PV_ADD, PV_SUBTRACT, PV_MULTIPLY, PV_DIVIDE, PV_NEGATE, PV_LESS,
     PV_POW, PV_SQRT, PV_EXP, PV_LOG, PV_SIN, PV_COS, PV_TAN, PV_SINH, PV_COSH, PV_TANH, PV_ATAN, PV_ABS
 };
 
 typedef struct { int code, left, right, result; } pv_operation;
 typedef struct { int begin, end, result; } pv_formula;
+typedef struct { double *values; size_t count, capacity; } pv_numbers;
 
 static struct {
     pv_problem problem;
     pv_formula *rhs, *history;
+    pv_formula *events; /* for each event, its formula and then one for each variable */
+    pv_numbers calls;   /* t and y of each recorded call */
+    pv_numbers found;   /* the event and the time of each reported crossing */
     pv_operation *operations;
     double *slots, *adjoints;
     int n_operations, n_slots;
     const char *next; /* the parser's place in the request */
-    long long evaluations;
+    long long evaluations, record;
 } pv_state;
 
 static inline void pv_fail(const char *reason) {
@@ -103,6 +129,11 @@ static inline void *pv_resize(void *memory, size_t count, size_t size) {
 /* Each array is kept for the next request. */
 #define PV_RESIZE(type, array, count) ((array) = (type *)pv_resize((array), (size_t)(count), sizeof(type)))
 
+static inline void pv_append(pv_numbers *list, double value) {
+    if (list->count == list->capacity) PV_RESIZE(double, list->values, list->capacity = 2 * list->capacity + 64);
+    list->values[list->count++] = value;
+}
+
 static inline void pv_run(int begin, int end) {
     double *slots = pv_state.slots;
     for (const pv_operation *op = pv_state.operations + begin; op < pv_state.operations + end; op++) {
@@ -113,6 +144,7 @@ static inline void pv_run(int begin, int end) {
         case PV_MULTIPLY: value = a * b; break;
         case PV_DIVIDE: value = a / b; break;
         case PV_NEGATE: value = -a; break;
+        case PV_LESS: value = a < b; break;
         case PV_POW: value = pow(a, b); break;
         case PV_SQRT: value = sqrt(a); break;
         case PV_EXP: value = exp(a); break;
@@ -130,18 +162,30 @@ static inline void pv_run(int begin, int end) {
     }
 }
 
+static inline void pv_load(double t, const double *y) {
+    pv_state.slots[0] = t;
+    for (int i = 0; i < pv_state.problem.n; i++) pv_state.slots[1 + i] = y[i];
+}
+
+static inline double pv_value(const pv_formula *formula) {
+    pv_run(formula->begin, formula->end);
+    return pv_state.slots[formula->result];
+}
+
 static inline void pv_run_rhs(double t, const double *y, const double *delayed) {
     const pv_problem *problem = &pv_state.problem;
     if (problem->n_delays > 0 && !delayed) pv_fail("a delay equation needs f_delayed");
-    pv_state.slots[0] = t;
-    for (int i = 0; i < problem->n; i++) pv_state.slots[1 + i] = y[i];
+    pv_load(t, y);
     for (int i = 0; i < problem->n_delays; i++) pv_state.slots[1 + problem->n + problem->n_parameters + i] = delayed[i];
     pv_run(0, pv_state.rhs[problem->n - 1].end);
 }
 
 static inline int pv_f_delayed(double t, const double *y, const double *delayed, double *dydt) {
     int undefined = 0;
-    pv_state.evaluations++;
+    if (pv_state.evaluations++ < pv_state.record) {
+        pv_append(&pv_state.calls, t);
+        for (int i = 0; i < pv_state.problem.n; i++) pv_append(&pv_state.calls, y[i]);
+    }
     pv_run_rhs(t, y, delayed);
     for (int i = 0; i < pv_state.problem.n; i++) {
         dydt[i] = pv_state.slots[pv_state.rhs[i].result];
@@ -158,14 +202,38 @@ static inline int pv_f(double t, const double *y, double *dydt) { return pv_f_de
 static inline double pv_history(int variable, double t) {
     if (pv_state.problem.n_delays == 0 || variable < 0 || variable >= pv_state.problem.n) pv_fail("there is no such history");
     pv_state.slots[0] = t;
-    pv_run(pv_state.history[variable].begin, pv_state.history[variable].end);
-    return pv_state.slots[pv_state.history[variable].result];
+    return pv_value(&pv_state.history[variable]);
+}
+
+static inline pv_formula *pv_event_formulas(int event) {
+    if (event < 0 || event >= pv_state.problem.n_events) pv_fail("there is no such event");
+    return pv_state.events + event * (pv_state.problem.n + 1);
+}
+
+static inline double pv_event_value(int event, double t, const double *y) {
+    pv_load(t, y);
+    return pv_value(pv_event_formulas(event));
+}
+
+static inline void pv_reset(int event, double t, double *y) {
+    const pv_formula *set = pv_event_formulas(event) + 1;
+    pv_load(t, y);
+    for (int i = 0; pv_state.problem.events[event].resets && i < pv_state.problem.n; i++) y[i] = pv_value(set + i);
+}
+
+static inline void pv_report(int event, double t) {
+    pv_event_formulas(event);
+    pv_append(&pv_state.found, event);
+    pv_append(&pv_state.found, t);
 }
 
 /* One step of reverse-mode differentiation: passes an operation's adjoint on to its operands. */
 static inline void pv_pull_back(const pv_operation *op) {
     double a = pv_state.slots[op->left], b = pv_state.slots[op->right], value = pv_state.slots[op->result];
     double by_a, by_b = 0, adjoint = pv_state.adjoints[op->result];
+
+    /* A zero factor hides even an infinite slope. */
+    if (adjoint == 0 || op->code == PV_LESS) return;
     switch (op->code) {
     case PV_ADD: by_a = by_b = 1; break;
     case PV_SUBTRACT: by_a = 1; by_b = -1; break;
@@ -258,6 +326,8 @@ static inline int pv_factor(void) {
     if (pv_takes('-')) return pv_emit(PV_NEGATE, pv_factor(), 0);
     if (pv_takes('(')) {
         int slot = pv_sum();
+        if (pv_takes('<')) slot = pv_emit(PV_LESS, slot, pv_sum());
+        else if (pv_takes('>')) slot = pv_emit(PV_LESS, pv_sum(), slot);
         pv_expect(')');
         return slot;
     }
@@ -353,22 +423,41 @@ static inline int pv_differs(const char *request, const char *key, const double 
     return 0;
 }
 
-static inline void pv_read_formulas(const char *request, const char *key, pv_formula **formulas) {
-    int count = pv_list(request, key);
+static inline void pv_read_formula(pv_formula *formula) {
+    pv_expect('"');
+    formula->begin = pv_state.n_operations;
+    formula->result = pv_sum();
+    formula->end = pv_state.n_operations;
+    pv_expect('"');
+}
+
+static inline void pv_read_formulas(const char *object, const char *key, pv_formula *formulas) {
+    int count = pv_list(object, key);
     if (count == 0 || count != pv_state.problem.n) pv_fail("the request needs a formula for each variable");
-    PV_RESIZE(pv_formula, *formulas, count);
-    for (pv_formula *formula = *formulas; formula < *formulas + count; formula++, pv_takes(',')) {
-        pv_expect('"');
-        formula->begin = pv_state.n_operations;
-        formula->result = pv_sum();
-        formula->end = pv_state.n_operations;
-        pv_expect('"');
+    for (int i = 0; i < count; i++, pv_takes(',')) pv_read_formula(formulas + i);
+}
+
+static inline void pv_read_events(const char *request) {
+    static pv_event *events;
+    pv_problem *problem = &pv_state.problem;
+    problem->n_events = pv_list(request, "events");
+    problem->events = PV_RESIZE(pv_event, events, problem->n_events);
+    PV_RESIZE(pv_formula, pv_state.events, problem->n_events * (problem->n + 1));
+    for (int i = 0; i < problem->n_events; i++, pv_takes(',')) {
+        const char *event = pv_state.next;
+        if (!pv_find(event, "formula")) pv_fail("an event has no formula");
+        pv_read_formula(pv_event_formulas(i));
+        events[i].direction = pv_find(event, "direction") ? (int)pv_number() : 0;
+        events[i].resets = pv_find(event, "set");
+        if (events[i].resets) pv_read_formulas(event, "set", pv_event_formulas(i) + 1);
+        pv_state.next = event;
+        pv_skip();
     }
 }
 
 static inline void pv_read_problem(const char *request) {
     static char model[256];
-    static double *p;
+    static double *p, *stops;
     static pv_delay *delays;
     pv_problem *problem = &pv_state.problem;
     model[0] = '\0';
@@ -382,6 +471,9 @@ static inline void pv_read_problem(const char *request) {
     problem->step = pv_scalar(request, "step");
     problem->rtol = pv_scalar(request, "rtol");
     problem->atol = pv_scalar(request, "atol");
+    problem->max_step = pv_find(request, "max_step") ? pv_number() : (double)INFINITY;
+    problem->n_stops = pv_read_numbers(request, "stops", &stops);
+    problem->stops = stops;
     problem->n_delays = pv_list(request, "delays");
     problem->delays = PV_RESIZE(pv_delay, delays, problem->n_delays);
     for (int i = 0; i < problem->n_delays; i++, pv_takes(',')) {
@@ -395,6 +487,9 @@ static inline void pv_read_problem(const char *request) {
     problem->f_delayed = pv_f_delayed;
     problem->history = pv_history;
     problem->jacobian = pv_jacobian;
+    problem->event_value = pv_event_value;
+    problem->reset = pv_reset;
+    problem->report = pv_report;
 
     /* Every slot and every operation takes at least one character of the request. */
     PV_RESIZE(double, pv_state.slots, strlen(request));
@@ -403,9 +498,12 @@ static inline void pv_read_problem(const char *request) {
     pv_state.n_slots = 1 + problem->n + problem->n_parameters + problem->n_delays;
     pv_state.n_operations = 0;
     pv_state.evaluations = 0;
+    pv_state.record = pv_find(request, "record") ? (long long)pv_number() : 0;
+    pv_state.calls.count = pv_state.found.count = 0;
     for (int i = 0; i < problem->n_parameters; i++) pv_state.slots[1 + problem->n + i] = p[i];
-    pv_read_formulas(request, "rhs", &pv_state.rhs);
-    if (problem->n_delays > 0) pv_read_formulas(request, "history", &pv_state.history);
+    pv_read_formulas(request, "rhs", PV_RESIZE(pv_formula, pv_state.rhs, problem->n));
+    if (problem->n_delays > 0) pv_read_formulas(request, "history", PV_RESIZE(pv_formula, pv_state.history, problem->n));
+    pv_read_events(request);
 }
 
 static inline void pv_print_text(const char *text, size_t length) {
@@ -415,6 +513,28 @@ static inline void pv_print_text(const char *text, size_t length) {
         else putchar(*c);
     }
     putchar('"');
+}
+
+static inline void pv_print_number(const char *before, double value) {
+    if (isfinite(value)) printf("%s%.17g", before, value);
+    else printf("%snull", before);
+}
+
+static inline void pv_print_rows(const char *key, const double *values, size_t count, size_t width) {
+    printf(",\"%s\":[[", key);
+    for (size_t i = 0; i < count; i++) pv_print_number(i == 0 ? "" : i % width == 0 ? "],[" : ",", values[i]);
+    fputs("]]", stdout);
+}
+
+static inline void pv_print_events(void) {
+    for (int event = 0; event < pv_state.problem.n_events; event++) {
+        int printed = 0;
+        fputs(event == 0 ? ",\"events\":[[" : "],[", stdout);
+        for (size_t i = 0; i < pv_state.found.count; i += 2) {
+            if (pv_state.found.values[i] == event) pv_print_number(printed++ ? "," : "", pv_state.found.values[i + 1]);
+        }
+    }
+    if (pv_state.problem.n_events > 0) fputs("]]", stdout);
 }
 
 static inline const char *pv_attempt(pv_solver solve, double *rows) {
@@ -441,19 +561,17 @@ static inline void pv_answer(pv_solver solve, const char *request) {
     const char *error = pv_attempt(solve, rows);
 
     /* The line feed ends whatever the solver has printed. */
-    printf("\n{\"id\":%.0f,", pv_scalar(request, "id"));
+    printf("\n{\"id\":%.0f", pv_scalar(request, "id"));
     if (error) {
-        printf("\"error\":");
+        printf(",\"error\":");
         pv_print_text(error, strlen(error));
     } else {
-        for (size_t i = 0; i < size; i++) {
-            fputs(i == 0 ? "\"y\":[[" : i % n == 0 ? "],[" : ",", stdout);
-            if (isfinite(rows[i])) printf("%.17g", rows[i]);
-            else fputs("null", stdout);
-        }
+        pv_print_rows("y", rows, size, n);
+        pv_print_events();
         int changed = pv_differs(request, "initial", problem->initial) || pv_differs(request, "times", problem->times);
-        printf("]],\"evaluations\":%lld,\"inputs_changed\":%s", pv_state.evaluations, changed ? "true" : "false");
+        printf(",\"evaluations\":%lld,\"inputs_changed\":%s", pv_state.evaluations, changed ? "true" : "false");
     }
+    if (pv_state.calls.count > 0) pv_print_rows("calls", pv_state.calls.values, pv_state.calls.count, n + 1);
     puts("}");
 }
 

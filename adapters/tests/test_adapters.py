@@ -104,16 +104,51 @@ class Adapters(unittest.TestCase):
         rhs = [f"{name}(y1)" for name in FUNCTIONS] + [
             "pow(y1,y2)-y1/y2*t+abs(-y1)"]
         n = len(rhs)
-        rows = self.ask("c", rhs, model="jacobian", times=[3] * (n + 1))["y"]
 
         # The complex step gives a derivative to round-off.
         right = [getattr(cmath, name)(0.5 + 1e-30j).imag * 1e30
                  for name in FUNCTIONS]
-        self.assert_close([row[0] for row in rows[:n - 1]], right)
-        self.assert_close(rows[n - 1], [0.5 ** 0.5 - 5,
-                                        0.5 ** 0.5 * math.log(0.5) + 6]
-                          + [0] * (n - 2))
-        self.assert_close(rows[n], [0] * (n - 1) + [-1])
+        for reply in self.replies(rhs, model="jacobian", times=[3] * (n + 1)):
+            rows = reply["y"]
+            self.assert_close([row[0] for row in rows[:n - 1]], right)
+            self.assert_close(rows[n - 1], [0.5 ** 0.5 - 5,
+                                            0.5 ** 0.5 * math.log(0.5) + 6]
+                              + [0] * (n - 2))
+            self.assert_close(rows[n], [0] * (n - 1) + [-1])
+            self.assertEqual(reply["evaluations"], 0)
+
+    def test_jacobian_where_a_part_has_no_finite_slope(self) -> None:
+        rhs = ["1.0/(1.0+exp(4.0e3*y1))+y2", "pow(-y1,2.0)*(t<1.0)-p1",
+               "p1*2.0", "sqrt(t)*0.0+2.0/y4"]
+        for reply in self.replies(rhs, model="jacobian", p=[1], times=[0] * 5):
+            self.assertEqual(reply["y"], [[0, 1, 0, 0], [1, 0, 0, 0], [0] * 4,
+                                          [0, 0, 0, -8], [0] * 4])
+
+    def test_comparisons(self) -> None:
+        rhs = ["(t>1.0)*(t<2.0+y1)*3.0", "-(y1-1.0<-0.25)", "(t>2.0)"]
+        for reply in self.replies(rhs, times=[1, 2, 2.5]):
+            self.assertEqual(reply["y"], [[0, -1, 0], [3, -1, 0], [0, -1, 1]])
+
+    def test_events_stops_and_the_longest_step(self) -> None:
+        events = [{"set": ["y2", "y1*t"], "formula": "y1-p1", "direction": -1},
+                  {"formula": "t"}, {"formula": "t+y2", "direction": 1}]
+        for reply in self.replies(["t", "t"], model="events", p=[7],
+                                  initial=[2, 3], times=[4] * 4, events=events,
+                                  stops=[1, 0.5], max_step=0.25):
+            self.assertEqual(reply["y"], [[0.25, 1.5], [3, 8], [2, 3], [2, 3]])
+            self.assertEqual(reply["events"], [[-5, -1, 1], [], [7, 1, 0]])
+        for reply in self.replies(["t", "t"], model="events"):
+            self.assertEqual(reply["y"], [[None, 0]])
+            self.assertNotIn("events", reply)
+
+    def test_the_first_calls_are_recorded_when_asked(self) -> None:
+        for model in "m", "refuse later":
+            for reply in self.replies(["t", "t"], model=model, record=2,
+                                      initial=[1 / 3, 2], times=[0, 0.1, 2]):
+                self.assertEqual(reply["calls"],
+                                 [[0, 1 / 3, 2], [0.1, 1 / 3, 2]])
+        for reply in self.replies(["t"]):
+            self.assertNotIn("calls", reply)
 
 
 if __name__ == "__main__":
