@@ -12,15 +12,6 @@ internal sealed record Hello(string Name, SolverClaims Claims)
     // Far above any method in use, and low enough that arithmetic on an order cannot overflow.
     private const int HighestOrder = 100;
 
-    private static readonly (string Word, Func<SolverClaims, bool> IsMade, Func<SolverClaims, SolverClaims> Make)[] KnownClaims =
-    [
-        ("runge-kutta", claims => claims.RungeKutta, claims => claims with { RungeKutta = true }),
-        ("positive", claims => claims.Positive, claims => claims with { Positive = true }),
-        ("symmetric", claims => claims.Symmetric, claims => claims with { Symmetric = true }),
-        ("backward", claims => claims.Backward, claims => claims with { Backward = true }),
-        ("delay", claims => claims.Delay, claims => claims with { Delay = true }),
-    ];
-
     /// <param name="line">The message.</param>
     /// <param name="warn">Told of each claim that we do not know, since a slip of the pen would silently skip its checks.</param>
     /// <exception cref="ProtocolException">It is not a valid hello.</exception>
@@ -43,21 +34,15 @@ internal sealed record Hello(string Name, SolverClaims Claims)
         {
             SinglePrecision = hello.Scalar("precision") is not null && IsFirstOf(hello, "precision", "single", "double"),
             Models = ReadWords(hello, "models") is { Length: > 0 } models ? models : null,
+            MaxVariables = ReadMaxVariables(hello),
         };
-        foreach (var word in ReadWords(hello, "claims"))
+        var words = ReadWords(hello, "claims");
+        foreach (var word in words.Except(ClaimWords.All))
         {
-            if (Array.Find(KnownClaims, claim => claim.Word == word).Make is { } make)
-            {
-                claims = make(claims);
-            }
-            else
-            {
-                var suggestion = Spelling.Suggest(word, KnownClaims.Select(claim => claim.Word));
-                warn($"The claim '{word}' is unknown and is ignored. {suggestion}");
-            }
+            warn($"The claim '{word}' is unknown and is ignored. {Spelling.Suggest(word, ClaimWords.All)}");
         }
 
-        return new(name, claims);
+        return new(name, claims.WithWords(words));
     }
 
     public byte[] ToLine() => MessageJson.Line(json =>
@@ -70,13 +55,22 @@ internal sealed record Hello(string Name, SolverClaims Claims)
             json.WriteNumber("order", order);
         }
 
-        json.WriteList("claims", KnownClaims.Where(claim => claim.IsMade(Claims)), claim => json.WriteStringValue(claim.Word));
+        json.WriteList("claims", Claims.Words(), json.WriteStringValue);
         json.WriteString("precision", Claims.SinglePrecision ? "single" : "double");
         if (Claims.Models is { } models)
         {
             json.WriteList("models", models, json.WriteStringValue);
         }
+
+        if (Claims.MaxVariables is { } most)
+        {
+            json.WriteNumber("max_variables", most);
+        }
     });
+
+    private static int? ReadMaxVariables(JsonElement hello) => hello.Scalar("max_variables") is not { } limit ? null
+        : limit.AsWhole() is >= 1 and var most ? (int)Math.Min(most, int.MaxValue)
+        : throw Invalid(hello, "max_variables", "a whole number of at least 1");
 
     private static SolverClaims ReadStepping(JsonElement hello)
     {

@@ -43,10 +43,10 @@ internal static partial class MessageJson
         {
             throw new ProtocolException("A key of its message is not valid Unicode.");
         }
-
-        static bool IsNothing(JsonElement value) =>
-            value.ValueKind == JsonValueKind.Null || (value.ValueKind == JsonValueKind.Object && value.GetPropertyCount() == 0);
     }
+
+    public static bool IsNothing(this JsonElement value) =>
+        value.ValueKind == JsonValueKind.Null || (value.ValueKind == JsonValueKind.Object && value.GetPropertyCount() == 0);
 
     /// <summary>A key's single value. R's jsonlite writes one as a list of one, unless told to unbox.</summary>
     public static JsonElement? Scalar(this JsonElement message, string key) => message.Field(key) switch

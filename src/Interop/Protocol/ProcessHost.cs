@@ -58,7 +58,7 @@ internal sealed class ProcessHost : SolverHost
 
             stage = "";
             connection!.Send(RequestWriter.ToLine(++lastId, problem, control));
-            return Reply.Read(connection.Receive("reply", timeout), lastId, problem);
+            return Reply.Read(connection.Receive("reply", timeout), lastId, problem, control);
         }
         catch (ProtocolException fault)
         {

@@ -12,7 +12,7 @@ internal static class Reply
     private const string FaultKey = "popverify_fault";
 
     /// <exception cref="ProtocolException">It is not an answer to this request, or has the wrong shape.</exception>
-    public static Outcome Read(byte[] line, long id, Problem problem)
+    public static Outcome Read(byte[] line, long id, Problem problem, StepControl control = default)
     {
         using var document = MessageJson.Parse(line, "reply");
         var reply = document.RootElement;
@@ -31,7 +31,10 @@ internal static class Reply
             && (error.AsText() ?? error.GetRawText()) is var reason
             && (reason.Length > 0 || reply.Field("y") is null))
         {
-            return new Outcome.GaveUp(reason.Length > 0 ? Excerpt.Line(reason, LongestReason) : "no reason given");
+            return new Outcome.GaveUp(reason.Length > 0 ? Excerpt.Line(reason, LongestReason) : "no reason given")
+            {
+                Calls = ReadCalls(reply, problem.Size, control.Record),
+            };
         }
 
         var y = reply.Field("y")
@@ -39,7 +42,11 @@ internal static class Reply
         return new Outcome.Solved(
             new Trajectory(problem.Times, ReadRows(y, problem)),
             reply.Scalar("evaluations")?.AsWhole() is > 0 and var evaluations ? evaluations : null,
-            reply.Scalar("inputs_changed")?.ValueKind == JsonValueKind.True);
+            reply.Scalar("inputs_changed")?.ValueKind == JsonValueKind.True)
+        {
+            Events = ReadEvents(reply, control.Events.Count),
+            Calls = ReadCalls(reply, problem.Size, control.Record),
+        };
     }
 
     public static byte[] ToLine(long id, Outcome outcome) => MessageJson.Line(json =>
@@ -48,12 +55,8 @@ internal static class Reply
         switch (outcome)
         {
             case Outcome.Solved solved:
-                json.WriteList("y", solved.Trajectory.Rows, row =>
-                {
-                    json.WriteStartArray();
-                    Array.ForEach(row, json.WriteReal);
-                    json.WriteEndArray();
-                });
+                WriteRows(json, "y", solved.Trajectory.Rows);
+                WriteRows(json, "events", solved.Events);
                 json.WriteNumber("evaluations", solved.Evaluations ?? 0);
                 json.WriteBoolean("inputs_changed", solved.InputsChanged);
                 break;
@@ -65,7 +68,49 @@ internal static class Reply
                 json.WriteString(FaultKey, broke.Description);
                 break;
         }
+
+        WriteRows(json, "calls", outcome.Calls ?? []);
     });
+
+    private static void WriteRows(Utf8JsonWriter json, string key, IReadOnlyList<double[]> rows)
+    {
+        if (rows.Count > 0)
+        {
+            json.WriteList(key, rows, row =>
+            {
+                json.WriteStartArray();
+                Array.ForEach(row, json.WriteReal);
+                json.WriteEndArray();
+            });
+        }
+    }
+
+    // A program that knows nothing of recording may use this key for something else, so what does not fit is no fault.
+    private static double[][]? ReadCalls(JsonElement reply, int size, int asked)
+    {
+        var calls = (reply.Field("calls")?.Items() ?? []).Take(asked).Select(call => call.Items()).ToList();
+        return calls.Count > 0 && calls.All(call => call.Length == size + 1 && call.All(value => value.AsNumber() is not null))
+            ? [.. calls.Select(call => Array.ConvertAll(call, value => value.AsNumber()!.Value))]
+            : null;
+    }
+
+    private static double[][] ReadEvents(JsonElement reply, int asked)
+    {
+        if (asked == 0 || reply.Field("events")?.Items() is not { Length: > 0 } lists)
+        {
+            return [.. Enumerable.Repeat<double[]>([], asked)];
+        }
+
+        return lists.Length == asked
+            ? Array.ConvertAll(lists, ReadTimes)
+            : throw WrongShape(
+                $"\"events\" has {Figures.Count(lists.Length, "item")} for {Figures.Count(asked, "event")}",
+                " Each event needs a list of its times.");
+    }
+
+    private static double[] ReadTimes(JsonElement times) => times.IsNothing() ? [] : Array.ConvertAll(
+        times.Items(),
+        time => time.AsNumber() ?? throw WrongShape($"\"events\" holds {MessageJson.Shown(time)}, which is not a time"));
 
     private static double[][] ReadRows(JsonElement y, Problem problem)
     {

@@ -18,29 +18,41 @@ internal sealed class RequestReader
             request.Field("delays")?.Items() ?? [],
             delay => new Delay(delay.GetProperty("variable").GetInt32() - 1, Number(delay, "lag")));
         var parser = ExpressionParser.ForProtocol(initial.Length, parameters.Length, delays);
-        IEnumerable<Expression> Formulas(string key) =>
-            (request.Field(key)?.Items() ?? []).Select(text => parser.Parse(text.GetString()!));
+        IEnumerable<Expression> Formulas(JsonElement message, string key) =>
+            (message.Field(key)?.Items() ?? []).Select(text => parser.Parse(text.GetString()!));
 
         var identity = request.GetProperty("rhs").GetRawText() + request.Field("delays")?.GetRawText();
         if (!fields.TryGetValue(identity, out var field))
         {
-            fields[identity] = field = new VectorField(Formulas("rhs"));
+            fields[identity] = field = new VectorField(Formulas(request, "rhs"));
         }
 
         var name = request.GetProperty("model").GetString()!;
         var model = new Model(name, Quantities('y', initial), Quantities('p', parameters), field)
         {
             // A request's history is in absolute time, and a model's in the time since the start.
-            History = [.. Formulas("history").Select(past => past.ReplaceLeaves(leaf => leaf is Time ? leaf + times[0] : leaf))],
+            History =
+            [
+                .. Formulas(request, "history").Select(past => past.ReplaceLeaves(leaf => leaf is Time ? leaf + times[0] : leaf)),
+            ],
         };
-        var control = new StepControl(Number(request, "step"), Number(request, "rtol"), Number(request, "atol"));
+        var control = new StepControl(Number(request, "step"), Number(request, "rtol"), Number(request, "atol"))
+        {
+            MaxStep = request.Field("max_step")?.AsNumber(),
+            Stops = Numbers(request, "stops"),
+            Events = Array.ConvertAll(request.Field("events")?.Items() ?? [], crossing => new Crossing(
+                Formulas(crossing, "formula").Single(),
+                crossing.GetProperty("direction").GetInt32(),
+                crossing.Field("set") is null ? null : [.. Formulas(crossing, "set")])),
+            Record = request.Field("record")?.GetInt32() ?? 0,
+        };
         return (request.GetProperty("id").GetInt64(), model.At(times), control);
     }
 
     private static double Number(JsonElement message, string key) => message.Field(key)?.AsNumber() ?? double.NaN;
 
     private static double[] Numbers(JsonElement message, string key) =>
-        Array.ConvertAll(message.GetProperty(key).Items(), value => value.AsNumber() ?? double.NaN);
+        Array.ConvertAll(message.Field(key)?.Items() ?? [], value => value.AsNumber() ?? double.NaN);
 
     private static ImmutableArray<Quantity> Quantities(char letter, double[] values) =>
         [.. values.Select((value, index) => new Quantity($"{letter}{index + 1}", value))];

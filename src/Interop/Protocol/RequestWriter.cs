@@ -42,8 +42,44 @@ internal static class RequestWriter
             });
             json.WriteList("history", Print(problem.History, model), json.WriteStringValue);
         }
+
+        WriteOptional(json, control, model);
     });
 
-    private static string[] Print(ImmutableArray<Expression> formulas, Model model) =>
+    private static void WriteOptional(Utf8JsonWriter json, StepControl control, Model model)
+    {
+        if (control.MaxStep is { } longest)
+        {
+            json.WriteReal("max_step", longest);
+        }
+
+        if (control.Stops.Count > 0)
+        {
+            json.WriteList("stops", control.Stops, json.WriteReal);
+        }
+
+        if (control.Events.Count > 0)
+        {
+            json.WriteList("events", control.Events, crossing =>
+            {
+                json.WriteStartObject();
+                json.WriteString("formula", ExpressionPrinter.ToProtocol(crossing.Formula, model));
+                json.WriteNumber("direction", crossing.Direction);
+                if (crossing.Set is { } set)
+                {
+                    json.WriteList("set", Print(set, model), json.WriteStringValue);
+                }
+
+                json.WriteEndObject();
+            });
+        }
+
+        if (control.Record > 0)
+        {
+            json.WriteNumber("record", control.Record);
+        }
+    }
+
+    private static string[] Print(IEnumerable<Expression> formulas, Model model) =>
         [.. formulas.Select(formula => ExpressionPrinter.ToProtocol(formula, model))];
 }

@@ -10,9 +10,13 @@ namespace PopVerify;
 /// </remarks>
 public sealed class SolveRequest
 {
+    private static readonly ConditionalWeakTable<VectorField, CompiledFormulas> TimeDerivatives = [];
+
     private readonly CompiledFormulas equations;
     private readonly double[] parameters;
     private readonly ImmutableArray<Expression> history;
+    private readonly int record;
+    private readonly List<double[]> calls = [];
     private volatile bool abandoned;
 
     internal SolveRequest(Problem problem, StepControl control)
@@ -25,6 +29,10 @@ public sealed class SolveRequest
         Delays = problem.Model.HasDelays ? problem.Delays : Array.Empty<Delay>();
         history = problem.Model.HasDelays ? problem.History : [];
         (Step, RelativeTolerance, AbsoluteTolerance) = control;
+        MaxStep = control.MaxStep ?? double.PositiveInfinity;
+        Stops = [.. control.Stops];
+        Events = [.. control.Events.Select(crossing => new SolverEvent(crossing, parameters))];
+        record = control.Record;
     }
 
     /// <summary>The model's name, for a scheme derived for particular models.</summary>
@@ -55,6 +63,21 @@ public sealed class SolveRequest
 
     /// <summary>The delayed values that the equations need. Empty for an ordinary equation.</summary>
     public IReadOnlyList<Delay> Delays { get; }
+
+    /// <summary>The longest step allowed. It is infinite unless the solver claims <see cref="SolverClaims.MaxStep"/>.</summary>
+    public double MaxStep { get; }
+
+    /// <summary>
+    /// The times at which the equations may jump, in order, all strictly between the first time and the last. Empty unless the
+    /// solver claims <see cref="SolverClaims.Switches"/>. Exactly at a stop the equations may have the value of either side.
+    /// </summary>
+    public IReadOnlyList<double> Stops { get; }
+
+    /// <summary>The crossings to find and report. Empty unless the solver claims <see cref="SolverClaims.Events"/>.</summary>
+    public IReadOnlyList<SolverEvent> Events { get; }
+
+    /// <summary>The time and the state of each recorded call to the right-hand side. Null if there is none.</summary>
+    internal IReadOnlyList<double[]>? Calls => calls.Count > 0 ? calls : null;
 
     internal Problem Problem { get; }
 
@@ -93,7 +116,11 @@ public sealed class SolveRequest
             ThrowAbandoned();
         }
 
-        Evaluations++;
+        if (Evaluations++ < record)
+        {
+            Record(t, y);
+        }
+
         equations.Evaluate(t, y, parameters, delayed, derivative);
     }
 
@@ -104,6 +131,15 @@ public sealed class SolveRequest
     public void Jacobian(double t, ReadOnlySpan<double> y, Span<double> matrix) =>
         Problem.Model.Field.Jacobian(t, y, parameters, [], matrix);
 
+    /// <summary>The exact derivative of an ordinary equation by time, which Rosenbrock methods need.</summary>
+    /// <param name="t">The time.</param>
+    /// <param name="y">The state.</param>
+    /// <param name="derivative">Receives a value for each equation.</param>
+    public void TimeDerivative(double t, ReadOnlySpan<double> y, Span<double> derivative) =>
+        TimeDerivatives
+            .GetValue(Problem.Model.Field, field => new([.. field.Equations.Select(f => f.Derivative(Expression.Time))]))
+            .Evaluate(t, y, parameters, [], derivative);
+
     /// <summary>The past of a delay equation.</summary>
     /// <param name="variable">Which variable, counted from 0.</param>
     /// <param name="t">A time that is not after the start.</param>
@@ -113,4 +149,14 @@ public sealed class SolveRequest
     internal void Abandon() => abandoned = true;
 
     private static void ThrowAbandoned() => throw new OperationCanceledException("The time limit has passed.");
+
+    // A solver may evaluate its stages on several threads, and may pass an array longer than the state.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Record(double t, ReadOnlySpan<double> y)
+    {
+        lock (calls)
+        {
+            calls.Add([t, .. y[..Math.Min(y.Length, Problem.Size)]]);
+        }
+    }
 }

@@ -36,6 +36,35 @@ public sealed record SolverClaims
     /// <summary>It takes delay equations as well as ordinary ones.</summary>
     public bool Delay { get; init; }
 
+    /// <summary>It stays accurate on stiff problems, and its work does not grow with their stiffness.</summary>
+    public bool Stiff { get; init; }
+
+    /// <summary>At a fixed step it keeps the symplectic form of a canonical system, or of its <see cref="Models"/>.</summary>
+    public bool Symplectic { get; init; }
+
+    /// <summary>No step is longer than <see cref="SolveRequest.MaxStep"/>.</summary>
+    public bool MaxStep { get; init; }
+
+    /// <summary>It takes equations that jump at the <see cref="SolveRequest.Stops"/>.</summary>
+    public bool Switches { get; init; }
+
+    /// <summary>It reports when each of the <see cref="SolveRequest.Events"/> crosses zero, and goes on.</summary>
+    public bool Events { get; init; }
+
+    /// <summary>Together with <see cref="Events"/>: it changes the state at an event that asks for it.</summary>
+    public bool Resets { get; init; }
+
+    /// <summary>The most equations that it takes: 1 for a solver of single equations. Null for no limit.</summary>
+    public int? MaxVariables
+    {
+        get;
+        init
+        {
+            ArgumentOutOfRangeException.ThrowIfLessThan(value ?? 1, 1, nameof(MaxVariables));
+            field = value;
+        }
+    }
+
     /// <summary>It computes in single precision, and is held to that round-off.</summary>
     public bool SinglePrecision { get; init; }
 

@@ -34,6 +34,8 @@ internal sealed record StoredCheck(string Id, string? Summary = null);
 internal sealed record StoredSolver(
     string Name, string Stepping, int? Order = null, string?[]? Claims = null, string?[]? Models = null, string? Precision = null)
 {
+    public int? MaxVariables { get; init; }
+
     public string?[]? Selector { get; init; }
 
     public static StoredSolver From(SolverInfo solver) => new(
@@ -44,6 +46,7 @@ internal sealed record StoredSolver(
         solver.Claims.Models?.ToArray(),
         solver.Claims.SinglePrecision ? "single" : null)
     {
+        MaxVariables = solver.Claims.MaxVariables,
         Selector = solver.Selector.IsEmpty ? null : [.. solver.Selector],
     };
 
@@ -55,10 +58,13 @@ internal sealed record StoredSolver(
             ("adaptive", null or >= 1) => SolverClaims.Adaptive(Order),
             _ => throw new InputException($"The solver '{Name}' has no valid stepping and order."),
         };
-        var claims = stepping.WithWords([.. StoredJson.Items(Claims)]) with
+        var claims = stepping.WithWords(StoredJson.Items(Claims)) with
         {
             Models = Models is null ? null : [.. StoredJson.Items(Models)],
             SinglePrecision = Precision == "single",
+            MaxVariables = MaxVariables < 1
+                ? throw new InputException($"The solver '{Name}' has no valid limit on its variables.")
+                : MaxVariables,
         };
         return new(Name, claims, [.. StoredJson.Items(Selector)]);
     }

@@ -73,11 +73,15 @@ internal sealed class InProcessHost : SolverHost
 
             // The solver may reuse its arrays in the next solve.
             var trajectory = new Trajectory(request.Problem.Times, Array.ConvertAll(rows, row => (double[])row.Clone()));
-            return new Outcome.Solved(trajectory, request.Evaluations > 0 ? request.Evaluations : null, request.InputsChanged);
+            return new Outcome.Solved(trajectory, request.Evaluations > 0 ? request.Evaluations : null, request.InputsChanged)
+            {
+                Events = [.. request.Events.Select(crossing => crossing.Reported.ToArray())],
+                Calls = request.Calls,
+            };
         }
         catch (Exception exception)
         {
-            return new Outcome.GaveUp($"{exception.GetType().Name}: {exception.Message}");
+            return new Outcome.GaveUp($"{exception.GetType().Name}: {exception.Message}") { Calls = request.Calls };
         }
     }
 }

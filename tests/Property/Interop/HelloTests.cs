@@ -22,6 +22,13 @@ public sealed class HelloTests
             Symmetric = true,
             Backward = true,
             Delay = true,
+            Stiff = true,
+            Symplectic = true,
+            MaxStep = true,
+            Switches = true,
+            Events = true,
+            Resets = true,
+            MaxVariables = 1,
             SinglePrecision = true,
         };
         var read = Hello.Read(new Hello("<é\n\">", claims with { Models = ["linear"] }).ToLine(), Assert.Fail);
@@ -50,6 +57,7 @@ public sealed class HelloTests
     [TestCase("""{"protocol": 1, "name": "a", "stepping": "fixed", "order": 1e30}""", "\"order\" is 1e30")]
     [TestCase("""{"protocol": 1, "name": "a", "stepping": "adaptive", "claims": [1]}""", "\"claims\" is [1]")]
     [TestCase("""{"protocol": 1, "name": "a", "stepping": "adaptive", "precision": "half"}""", "\"precision\" is \"half\"")]
+    [TestCase("""{"protocol": 1, "name": "a", "stepping": "adaptive", "max_variables": 0}""", "\"max_variables\" is 0")]
     public void A_bad_hello_is_refused_by_its_key(string line, string reason) =>
         Assert.That(() => Read(line), Throws.TypeOf<ProtocolException>().With.Message.Contains(reason));
 
