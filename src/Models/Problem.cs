@@ -59,7 +59,18 @@ internal sealed class Problem : IEquatable<Problem>
 
     public Problem WithInitial(IEnumerable<double> initial) => new(Model, Parameters, initial, Times);
 
-    public Problem WithParameters(IEnumerable<double> parameters) => new(Model, parameters, Initial, Times);
+    /// <summary>Other parameters. A derived value that followed its formula, and is not changed here, follows it still.</summary>
+    public Problem WithParameters(IEnumerable<double> parameters) =>
+        Derivation.Follow(this, new(Model, parameters, Initial, Times));
+
+    /// <summary>This problem with each derived parameter that has no range of its own computed from the others.</summary>
+    public Problem WithDerivedParameters() => Derivation.OfParameters(this);
+
+    /// <summary>
+    /// The parameters and then the starts, each as a formula in numbers alone. A value that follows its
+    /// <see cref="Quantity.Formula"/> is that formula, of which the double is only a rounding. Any other is a number.
+    /// </summary>
+    public Expression[] ExactValues() => Derivation.Exact(this);
 
     /// <summary>Sets a parameter, or a variable's initial value.</summary>
     public Problem With(string name, double value)
@@ -67,7 +78,7 @@ internal sealed class Problem : IEquatable<Problem>
         var position = Position(name);
         return position < Parameters.Length
             ? WithParameters(Parameters.SetItem(position, value))
-            : WithInitial(Initial.SetItem(position - Parameters.Length, value));
+            : Derivation.Follow(this, WithInitial(Initial.SetItem(position - Parameters.Length, value)));
     }
 
     public bool Equals(Problem? other) =>

@@ -8,4 +8,10 @@ internal sealed record Quantity(string Name, double Value, double Low, double Hi
         : this(name, value, value, value)
     {
     }
+
+    /// <summary>
+    /// What its value derives from, if anything: a formula in other parameters, or for a start also in other variables, which
+    /// stand for their starts. <see cref="Value"/> is this formula in double precision.
+    /// </summary>
+    public Expression? Formula { get; init; }
 }

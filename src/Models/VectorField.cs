@@ -9,8 +9,9 @@ internal sealed class VectorField
     public VectorField(IEnumerable<Expression> equations)
     {
         Equations = [.. equations];
-        var nodes = Equations.SelectMany(equation => equation.Nodes()).ToList();
-        Delays = [.. nodes.OfType<Delayed>().Distinct()];
+        var nodes = Formulas.BottomUp(Equations);
+        Delays = [.. nodes.OfType<Delayed>()];
+        Switches = [.. nodes.Where(Models.Switches.IsSwitch)];
         IsAutonomous = !nodes.Any(node => node is Time);
         compiled = new(() => new CompiledFormulas(Equations, Delays));
         jacobian = new(CompileJacobian);
@@ -20,6 +21,9 @@ internal sealed class VectorField
 
     /// <summary>The distinct delayed values, in order of first use. The protocol calls them d1, d2, ...</summary>
     public ImmutableArray<Delayed> Delays { get; }
+
+    /// <summary>The distinct nodes at which the equations can jump or bend. Inner ones come first.</summary>
+    public ImmutableArray<Expression> Switches { get; }
 
     public bool IsAutonomous { get; }
 
@@ -45,9 +49,9 @@ internal sealed class VectorField
 
     private (CompiledFormulas, int[]) CompileJacobian()
     {
-        var entries = Equations
-            .SelectMany((equation, row) => equation.Nodes().OfType<Variable>().Distinct().Select(variable =>
-                (Position: row * Equations.Length + variable.Index, Formula: equation.Derivative(variable))))
+        var entries = Differentiation.Gradients(Equations)
+            .SelectMany((gradient, row) =>
+                gradient.Select(entry => (Position: row * Equations.Length + entry.Key, Formula: entry.Value)))
             .OrderBy(entry => entry.Position)
             .ToList();
         var formulas = new CompiledFormulas([.. entries.Select(entry => entry.Formula)], Delays);

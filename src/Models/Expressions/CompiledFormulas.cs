@@ -13,32 +13,29 @@ internal sealed class CompiledFormulas
 {
     private const short TimeArgument = 1, StateArgument = 2, ParameterArgument = 3, DelayedArgument = 4, ResultArgument = 5;
 
+    // Beyond this many operations, compiling takes longer than it is likely to save.
+    private const int MostCompiled = 10_000;
+
+    // A value is stored at every so many levels, which bounds the recursion here and in the JIT compiler.
+    private const int LevelsBetweenStores = 64;
+
     private readonly ImmutableArray<Delayed> delays;
+    private readonly List<Compound> switches = [];
     private readonly Code code;
     private readonly int resultCount;
-    private int stateCount;
-    private int parameterCount;
+    private readonly int stateCount;
+    private readonly int parameterCount;
 
     /// <param name="formulas">What to compute.</param>
     /// <param name="delays">The delayed values that they use, in the order in which callers will pass them.</param>
     public CompiledFormulas(IReadOnlyList<Expression> formulas, ImmutableArray<Delayed> delays = default)
     {
         this.delays = delays.IsDefault ? [] : delays;
+        var nodes = Formulas.BottomUp(formulas);
         resultCount = formulas.Count;
-        var array = typeof(double).MakeByRefType();
-
-        // A delegate closed over its first argument is called without a shuffling stub.
-        var method = new DynamicMethod("formulas", null, [typeof(object), typeof(double), array, array, array, array]);
-        var il = method.GetILGenerator();
-        for (var i = 0; i < formulas.Count; i++)
-        {
-            EmitAddress(il, ResultArgument, i);
-            Emit(il, formulas[i]);
-            il.Emit(OpCodes.Stind_R8);
-        }
-
-        il.Emit(OpCodes.Ret);
-        code = method.CreateDelegate<Code>(this);
+        stateCount = nodes.OfType<Variable>().Select(variable => variable.Index + 1).DefaultIfEmpty().Max();
+        parameterCount = nodes.OfType<Parameter>().Select(parameter => parameter.Index + 1).DefaultIfEmpty().Max();
+        code = nodes.Count + formulas.Count <= MostCompiled ? Compile(formulas, nodes) : Interpret(new(formulas, this.delays));
     }
 
     private delegate void Code(double t, ref double state, ref double parameters, ref double delayed, ref double results);
@@ -79,8 +76,56 @@ internal sealed class CompiledFormulas
         $"The equations need {stateCount} variables, {parameterCount} parameters, {delays.Length} delayed values "
         + $"and room for {resultCount} results; an array is shorter than that.");
 
-    private void Emit(ILGenerator il, Expression formula)
+    private static double ApplySwitch(double first, double second, double third, CompiledFormulas owner, int index) =>
+        owner.switches[index].Apply(first, second, third);
+
+    private Code Interpret(FlatFormulas flat) =>
+        (double t, ref double state, ref double parameters, ref double delayed, ref double results) => flat.Evaluate(
+            t,
+            MemoryMarshal.CreateReadOnlySpan(ref state, stateCount),
+            MemoryMarshal.CreateReadOnlySpan(ref parameters, parameterCount),
+            MemoryMarshal.CreateReadOnlySpan(ref delayed, delays.Length),
+            MemoryMarshal.CreateSpan(ref results, resultCount));
+
+    private Code Compile(IReadOnlyList<Expression> formulas, List<Expression> nodes)
     {
+        var (owner, array) = (typeof(CompiledFormulas), typeof(double).MakeByRefType());
+
+        // A delegate closed over its first argument is called without a shuffling stub.
+        var method = new DynamicMethod("formulas", null, [owner, typeof(double), array, array, array, array], owner);
+        var il = method.GetILGenerator();
+        var uses = nodes.SelectMany(node => node.Operands).Concat(formulas).CountBy(node => node).ToDictionary();
+        var stored = new Dictionary<Expression, LocalBuilder>();
+        foreach (var node in nodes.Where(node => node is Compound && (uses[node] > 1 || node.Height % LevelsBetweenStores == 0)))
+        {
+            Emit(il, node, stored);
+            il.Emit(OpCodes.Stloc, stored[node] = il.DeclareLocal(typeof(double)));
+        }
+
+        for (var i = 0; i < formulas.Count; i++)
+        {
+            EmitAddress(il, ResultArgument, i);
+            Emit(il, formulas[i], stored);
+            il.Emit(OpCodes.Stind_R8);
+        }
+
+        il.Emit(OpCodes.Ret);
+        return method.CreateDelegate<Code>(this);
+    }
+
+    private void Emit(ILGenerator il, Expression formula, Dictionary<Expression, LocalBuilder> stored)
+    {
+        if (stored.TryGetValue(formula, out var local))
+        {
+            il.Emit(OpCodes.Ldloc, local);
+            return;
+        }
+
+        foreach (var operand in formula.Operands)
+        {
+            Emit(il, operand, stored);
+        }
+
         switch (formula)
         {
             case Number or Pi:
@@ -90,11 +135,9 @@ internal sealed class CompiledFormulas
                 il.Emit(OpCodes.Ldarg, TimeArgument);
                 break;
             case Variable variable:
-                stateCount = Math.Max(stateCount, variable.Index + 1);
                 EmitElement(il, StateArgument, variable.Index);
                 break;
             case Parameter parameter:
-                parameterCount = Math.Max(parameterCount, parameter.Index + 1);
                 EmitElement(il, ParameterArgument, parameter.Index);
                 break;
             case Delayed delayed:
@@ -102,20 +145,32 @@ internal sealed class CompiledFormulas
                 ArgumentOutOfRangeException.ThrowIfNegative(position, nameof(delays));
                 EmitElement(il, DelayedArgument, position);
                 break;
-            case Negation negation:
-                Emit(il, negation.Operand);
+            case Negation:
                 il.Emit(OpCodes.Neg);
                 break;
             case Application application:
-                Emit(il, application.Argument);
                 il.Emit(OpCodes.Call, typeof(Math).GetMethod(application.Function.ToString(), [typeof(double)])!);
                 break;
             case Binary binary:
-                Emit(il, binary.Left);
-                Emit(il, binary.Right);
                 EmitOperator(il, binary.Operator);
                 break;
+            case Compound other:
+                EmitSwitch(il, other);
+                break;
         }
+    }
+
+    private void EmitSwitch(ILGenerator il, Compound node)
+    {
+        for (var i = node.Operands.Length; i < Compound.MostOperands; i++)
+        {
+            il.Emit(OpCodes.Ldc_R8, 0.0);
+        }
+
+        il.Emit(OpCodes.Ldarg_0);
+        il.Emit(OpCodes.Ldc_I4, switches.Count);
+        il.Emit(OpCodes.Call, ((Delegate)ApplySwitch).Method);
+        switches.Add(node);
     }
 
     private static void EmitOperator(ILGenerator il, Operator op)

@@ -9,17 +9,36 @@ internal static class Differentiation
     private const double CornerWidth = 1e-300;
 
     /// <summary>The derivative with respect to one leaf: time, a variable, a parameter or a delayed value.</summary>
-    public static Expression Derivative(this Expression formula, Expression leaf) => formula switch
-    {
-        Negation negation => Minus(0, negation.Operand.Derivative(leaf)),
-        Application application => Times(Outer(application), application.Argument.Derivative(leaf)),
-        Binary(Operator.Divide, var left, var right) when right.SigmoidExponent() is { } u =>
-            Over(Minus(left.Derivative(leaf), Times(left / (1 + Exp(-u)), u.Derivative(leaf))), right),
-        Binary binary => OfBinary(binary, binary.Left.Derivative(leaf), binary.Right.Derivative(leaf)),
-        _ => formula == leaf ? 1 : 0,
-    };
+    /// <remarks>It holds between switches: a jump adds nothing to it.</remarks>
+    public static Expression Derivative(this Expression formula, Expression leaf) =>
+        formula.Derivative(other => other == leaf ? 1 : 0);
+
+    /// <summary>The rate at which a formula changes, given the rate of each of its leaves.</summary>
+    public static Expression Derivative(this Expression formula, Func<Expression, Expression> rateOfLeaf) =>
+        formula.Fold<Expression>((node, below) => node is Compound ? Chain(node, below) : rateOfLeaf(node));
+
+    /// <summary>Each formula's derivatives by the variables that it holds. Shared parts are differentiated once.</summary>
+    public static Dictionary<int, Expression>[] Gradients(IReadOnlyList<Expression> formulas) =>
+        Formulas.Fold<Dictionary<int, Expression>>(formulas, (node, below) => node is Variable variable
+            ? new() { [variable.Index] = 1 }
+            : node.Operands.SelectMany(operand => below(operand).Keys).Distinct().ToDictionary(
+                index => index, index => Chain(node, part => below(part).GetValueOrDefault(index) ?? 0)));
 
     public static bool IsZero(this Expression formula) => formula is Number { Value: 0 };
+
+    private static Expression Chain(Expression node, Func<Expression, Expression> d) => node switch
+    {
+        Negation negation => Minus(0, d(negation.Operand)),
+        Application application => Times(Outer(application), d(application.Argument)),
+        Binary(Operator.Divide, var left, var right) when right.SigmoidExponent() is { } u =>
+            Over(Minus(d(left), Times(left / (1 + Exp(-u)), d(u))), right),
+        Binary binary => OfBinary(binary, d(binary.Left), d(binary.Right)),
+        Choice(var condition, var then, var otherwise) when !(d(then).IsZero() && d(otherwise).IsZero()) =>
+            new Choice(condition, d(then), d(otherwise)),
+        Lookup { Series.IsStaircase: false } lookup =>
+            Times(new Lookup(lookup.Series.Slopes, lookup.Argument), d(lookup.Argument)),
+        _ => 0,
+    };
 
     private static Expression OfBinary(Binary binary, Expression dLeft, Expression dRight)
     {

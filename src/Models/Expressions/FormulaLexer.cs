@@ -31,6 +31,12 @@ internal sealed partial class FormulaLexer
     /// <summary>A letter of any alphabet or an underscore, then also digits, accents, subscripts and, as in R, dots.</summary>
     public static bool IsName(string name) => name.Length > 0 && NameLength(name) == name.Length;
 
+    /// <summary>A name as a formula holds it. SBML allows a quantity called t, which is set apart from the time.</summary>
+    public static string Spelled(string name) => name == "t" ? "`t`" : name;
+
+    /// <summary>Whether it is a name in square brackets, which is a concentration, or in backquotes.</summary>
+    public static bool IsEnclosedName(string name) => name.Length > 0 && EnclosedLength(name) == name.Length;
+
     public Token Take()
     {
         var token = Next;
@@ -69,6 +75,12 @@ internal sealed partial class FormulaLexer
         return length;
     }
 
+    private static int EnclosedLength(ReadOnlySpan<char> rest) =>
+        rest is ['[' or '`', .. var inside] && NameLength(inside) is > 0 and var length
+        && inside[length..].StartsWith(rest[0] == '[' ? ']' : '`')
+            ? length + 2
+            : 0;
+
     [GeneratedRegex(@"\G([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")]
     private static partial Regex Numeral();
 
@@ -82,11 +94,19 @@ internal sealed partial class FormulaLexer
         {
             [] => (TokenKind.End, 0, ""),
             _ when NameLength(rest) is > 0 and var letters => (TokenKind.Name, letters, null),
+            _ when EnclosedLength(rest) is > 0 and var letters => (TokenKind.Name, letters, null),
             _ when Numeral().Match(text, position) is { Success: true } numeral => (TokenKind.Number, numeral.Length, null),
             ['*', '*', ..] => (TokenKind.Symbol, 2, "^"),
             ['\u2212' or '\u2013', ..] => (TokenKind.Symbol, 1, "-"),
             ['\u00d7' or '\u00b7' or '\u22c5', ..] => (TokenKind.Symbol, 1, "*"),
-            ['+' or '-' or '*' or '/' or '^' or '(' or ')' or ',', ..] => (TokenKind.Symbol, 1, (string?)null),
+            ['<' or '>' or '=' or '!', '=', ..] => (TokenKind.Symbol, 2, null),
+            ['\u2264', ..] => (TokenKind.Symbol, 1, "<="),
+            ['\u2265', ..] => (TokenKind.Symbol, 1, ">="),
+            ['&', ..] => (TokenKind.Symbol, rest.StartsWith("&&") ? 2 : 1, "and"),
+            ['|', ..] => (TokenKind.Symbol, rest.StartsWith("||") ? 2 : 1, "or"),
+            ['+' or '-' or '*' or '/' or '^' or '(' or ')' or ',' or '<' or '>' or '!', ..] =>
+                (TokenKind.Symbol, 1, (string?)null),
+            ['=', ..] => throw new FormulaException(text, position, "'=' has no meaning in a formula. Compare with <, <=, > or >=."),
             _ => throw new FormulaException(
                 text, position, $"{Excerpt.Quoted(rest[..1])} (U+{(int)rest[0]:X4}) has no meaning in a formula."),
         };

@@ -2,6 +2,8 @@ namespace PopVerify.Models;
 
 internal enum Operator { Add, Subtract, Multiply, Divide, Power }
 
+internal enum Comparator { Less, AtMost, Greater, AtLeast, Equal, Unequal }
+
 /// <summary>The functions of the solver protocol. Each is named as in <see cref="Math"/>, and written in lower case.</summary>
 internal enum Function { Sqrt, Exp, Log, Sin, Cos, Tan, Sinh, Cosh, Tanh, Atan, Abs }
 
@@ -15,6 +17,27 @@ internal static class Operations
         Operator.Multiply => left * right,
         Operator.Divide => left / right,
         _ => Math.Pow(left, right),
+    };
+
+    /// <summary>Whether the comparison is true. To judge by the sign of a difference, pass that sign and 0.</summary>
+    public static bool Holds(this Comparator comparator, double left, double right) => comparator switch
+    {
+        Comparator.Less => left < right,
+        Comparator.AtMost => left <= right,
+        Comparator.Greater => left > right,
+        Comparator.AtLeast => left >= right,
+        Comparator.Equal => left == right,
+        _ => left != right,
+    };
+
+    public static string Symbol(this Comparator comparator) => comparator switch
+    {
+        Comparator.Less => "<",
+        Comparator.AtMost => "<=",
+        Comparator.Greater => ">",
+        Comparator.AtLeast => ">=",
+        Comparator.Equal => "==",
+        _ => "!=",
     };
 
     public static double Apply(this Function function, double x) => function switch

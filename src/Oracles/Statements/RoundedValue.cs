@@ -31,14 +31,20 @@ internal readonly record struct RoundedValue(double Value, double Error)
 
     /// <param name="formula">What to evaluate.</param>
     /// <param name="leaf">The value of time, and of each variable, parameter and delayed value.</param>
-    public static RoundedValue Of(Expression formula, Func<Expression, RoundedValue> leaf) => formula switch
-    {
-        Number or Pi => formula.Evaluate(0, [], []),
-        Negation negation => 0 - Of(negation.Operand, leaf),
-        Application call => Apply(call.Function, Of(call.Argument, leaf)),
-        Binary binary => Apply(binary.Operator, Of(binary.Left, leaf), Of(binary.Right, leaf)),
-        _ => leaf(formula),
-    };
+    public static RoundedValue Of(Expression formula, Func<Expression, RoundedValue> leaf) =>
+        formula.Fold<RoundedValue>((node, of) => node switch
+        {
+            Number or Pi => node.Evaluate(0, [], []),
+            Negation negation => 0 - of(negation.Operand),
+            Application call => Apply(call.Function, of(call.Argument)),
+            Binary binary => Apply(binary.Operator, of(binary.Left), of(binary.Right)),
+            Relation relation => relation.Apply(of(relation.Left).Value, of(relation.Right).Value, 0),
+            Choice choice => of(of(choice.Condition).Value != 0 ? choice.Then : choice.Otherwise),
+            Floor floor => Math.Floor(of(floor.Argument).Value),
+            Lookup(var series, var argument) => Result(
+                series.At(of(argument).Value), Math.Abs(series.Slopes.At(of(argument).Value)) * of(argument).Error),
+            _ => leaf(node),
+        });
 
     private static RoundedValue Result(double value, double inherited) =>
         new(value, inherited + Epsilon * Math.Abs(value) + Floor);

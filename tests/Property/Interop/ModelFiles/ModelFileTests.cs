@@ -72,7 +72,6 @@ public sealed class ModelFileTests
     [TestCase("\"r*y\"", "r*y", "line 6, column 5: This is not valid TOML. A value is one number, or a formula in quotes.")]
     [TestCase("y = \"r*y\"", "y' = \"r*y\"", "An equation's key is its variable alone")]
     [TestCase("y = \"r*y\"", "dy/dt = \"r*y\"", "An equation's key is its variable alone")]
-    [TestCase("\"r*y\"", "\"max(0, y)\"", "as (a + b + abs(a - b))/2")]
     [TestCase("tau = 2", "tau = \"2*r\"", "'tau' cannot depend on a parameter")]
     [TestCase("tau = 2", "tau = 2,5", "Write a decimal with a point")]
     [TestCase("tau = 2", "tau = .5", "a digit on each side")]

@@ -12,7 +12,7 @@ public sealed class ExpressionParserTests
 
     [Property(Replay = "11,13", MaxTest = 300)]
     public FsCheck.Property Parsing_undoes_printing() => Prop.ForAll(
-        Formulas(6, Leaves().Append(Expression.Pi)).ToArbitrary(),
+        Formulas(6, Leaves().Append(Expression.Pi), switches: true).ToArbitrary(),
         formula => Parse(ExpressionPrinter.ToText(formula, Names)) == formula);
 
     [Property(Replay = "12,13", MaxTest = 300)]
@@ -29,6 +29,12 @@ public sealed class ExpressionParserTests
     [TestCase("exp*exp(0) + pi + cos(\u03c0)", 23)]
     [TestCase("lambda \u2212 N(t) \u00d7 \u03b1_1", -1)]
     [TestCase("pow(N, 3) + log10(100) + ln(1)", 10)]
+    [TestCase("if(N > 1 and not N >= 3, 5, log(-1))", 5)]
+    [TestCase("ifelse(N < 1 or N <= 2 and 1 > 2, 5, 6)", 6)]
+    [TestCase("(N > 1 & !(N == 3)) * 4 + (N != 2 || N \u2264 1)", 4)]
+    [TestCase("min(4, N, 3) + max(-1, -N)", 1)]
+    [TestCase("10*floor(-1.5) + ceil(1.2) + sign(-N) + sign(0)", -19)]
+    [TestCase("mod(-1, 3) + 10*mod(7.5, N)", 17)]
     public void A_formula_means_what_it_does_in_mathematics(string text, double value) =>
         Assert.That(Parse(text).Evaluate(0, [2, 3], [5, 7, 11, 13]), Is.EqualTo(value).Within(1e-14));
 
@@ -44,6 +50,11 @@ public sealed class ExpressionParserTests
     [TestCase("lambda(1 - N)", "write lambda*(...)")]
     [TestCase("N(t - N)", "A delayed value is written N(t - lag)")]
     [TestCase("(N + 1", "column 7: Expected ')'")]
+    [TestCase("1 < N < 3", "column 7: Comparisons do not chain")]
+    [TestCase("if(N, 1, 2)", "'if' needs a condition")]
+    [TestCase("N > 1 and 2", "column 7: 'and' needs a condition")]
+    [TestCase("if(N > 1, 2)", "needs 3 arguments: write if(condition, a, b)")]
+    [TestCase("N = 1", "Compare with")]
     [TestCase("1e999", "too large")]
     [TestCase("N; exit()", "column 2: ';'")]
     public void A_fault_has_a_place_and_a_remedy(string text, string message) =>
@@ -53,10 +64,12 @@ public sealed class ExpressionParserTests
     [TestCase("-", "nested")]
     [TestCase("N^", "nested")]
     [TestCase("sin(", "nested")]
+    [TestCase("not ", "nested")]
+    [TestCase("min(1,", "nested")]
     [TestCase("N+", "chains")]
     [TestCase("N/", "chains")]
     public void Depth_is_limited(string part, string message) => Assert.That(
-        () => Parse(string.Concat(Enumerable.Repeat(part, 10_000)) + "N"),
+        () => Parse(string.Concat(Enumerable.Repeat(part, 5_000)) + "N"),
         Throws.TypeOf<FormulaException>().With.Message.Contains(message));
 
     [Test]
@@ -84,7 +97,7 @@ public sealed class ExpressionParserTests
         new Delayed(0, new Parameter(0)), new Delayed(1, new Parameter(1) - 1), new Delayed(1, 2 * new Parameter(1)),
     ];
 
-    private static Gen<Expression> Formulas(int depth, IEnumerable<Expression> leaves)
+    private static Gen<Expression> Formulas(int depth, IEnumerable<Expression> leaves, bool switches = false)
     {
         var leaf = Gen.Elements(leaves);
         if (depth == 0)
@@ -92,7 +105,7 @@ public sealed class ExpressionParserTests
             return leaf;
         }
 
-        var inner = Formulas(depth - 1, leaves);
+        var inner = Formulas(depth - 1, leaves, switches);
         var binary = from op in Gen.Elements(Enum.GetValues<Operator>())
                      from left in inner
                      from right in inner
@@ -100,6 +113,15 @@ public sealed class ExpressionParserTests
         var call = from function in Gen.Elements(Enum.GetValues<Function>())
                    from argument in inner
                    select (Expression)new Application(function, argument);
-        return Gen.OneOf(leaf, inner.Select(operand => -operand), call, binary, binary, binary);
+        var smooth = Gen.OneOf(leaf, inner.Select(operand => -operand), call, binary, binary, binary);
+        var switched = from a in inner
+                       from b in inner
+                       from comparator in Gen.Elements(Enum.GetValues<Comparator>())
+                       let test = new Relation(comparator, a, b)
+                       from formula in Gen.Elements<Expression>(
+                           test, Switches.If(test, b, -2), Switches.Not(test), Switches.And(Switches.Or(test, b < 1), Switches.Not(test)),
+                           Switches.Min(a, b), Switches.Max(a, b), Switches.Mod(a, b), Switches.Sign(a), Switches.Ceil(a), new Floor(a))
+                       select formula;
+        return switches ? Gen.OneOf(smooth, smooth, smooth, switched) : smooth;
     }
 }

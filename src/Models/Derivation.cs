@@ -1,0 +1,88 @@
+namespace PopVerify.Models;
+
+/// <summary>Keeps derived parameters and starts in step with what they derive from.</summary>
+/// <remarks>
+/// A problem holds only doubles. One of them follows its <see cref="Quantity.Formula"/> if it equals that formula's value in the
+/// problem, and has been set on purpose if it does not. Positions count the parameters and then the starts.
+/// </remarks>
+internal static class Derivation
+{
+    /// <summary>The model with the default value of each derived quantity computed from the others.</summary>
+    /// <exception cref="InputException">The formulas make a cycle.</exception>
+    public static Model Settled(Model model)
+    {
+        var values = Recomputed(model.At([0]), _ => true);
+        ImmutableArray<Quantity> Revalued(ImmutableArray<Quantity> all, ImmutableArray<double> numbers) =>
+        [
+            .. all.Zip(numbers, (old, value) => old.Formula is null ? old
+                : old.Low < old.High ? old with { Value = value }
+                : old with { Value = value, Low = value, High = value }),
+        ];
+        return model with
+        {
+            Parameters = Revalued(model.Parameters, values.Parameters),
+            Variables = Revalued(model.Variables, values.Initial),
+        };
+    }
+
+    public static Problem Follow(Problem before, Problem after) =>
+        Recomputed(after, position => Follows(before, position) && ValueAt(before, position) == ValueAt(after, position));
+
+    public static Problem OfParameters(Problem problem) => Recomputed(
+        problem, position => position < problem.Parameters.Length && At(problem.Model, position) is var q && q.Low == q.High);
+
+    public static Expression[] Exact(Problem problem)
+    {
+        Expression[] values = [.. problem.Parameters.Concat(problem.Initial).Select(value => new Number(value))];
+        foreach (var position in Order(problem.Model).Where(position => Follows(problem, position)))
+        {
+            values[position] = At(problem.Model, position).Formula!
+                .ReplaceLeaves(leaf => PositionOf(problem.Model, leaf) is { } used ? values[used] : leaf);
+        }
+
+        return values;
+    }
+
+    private static Problem Recomputed(Problem problem, Func<int, bool> follows)
+    {
+        var (model, count, order) = (problem.Model, problem.Parameters.Length, Order(problem.Model));
+        if (order.Count == 0)
+        {
+            return problem;
+        }
+
+        double[] values = [.. problem.Parameters, .. problem.Initial];
+        foreach (var position in order.Where(follows))
+        {
+            values[position] = At(model, position).Formula!.Evaluate(0, values.AsSpan(count), values);
+        }
+
+        return new(model, values[..count], values[count..], problem.Times);
+    }
+
+    private static List<int> Order(Model model)
+    {
+        bool IsDerived(int position) => At(model, position).Formula is not null;
+        return Dependencies.Order(
+            Enumerable.Range(0, model.Parameters.Length + model.Size).Where(IsDerived),
+            position => At(model, position).Formula!.Nodes().Select(leaf => PositionOf(model, leaf)).OfType<int>().Where(IsDerived),
+            cycle => new InputException(
+                $"These values derive from one another: {Dependencies.Describe(cycle.ConvertAll(i => At(model, i).Name))}."));
+    }
+
+    private static bool Follows(Problem problem, int position) => ValueAt(problem, position)
+        == At(problem.Model, position).Formula!.Evaluate(0, problem.Initial.AsSpan(), problem.Parameters.AsSpan());
+
+    private static int? PositionOf(Model model, Expression leaf) => leaf switch
+    {
+        Parameter parameter => parameter.Index,
+        Variable variable => model.Parameters.Length + variable.Index,
+        _ => null,
+    };
+
+    private static Quantity At(Model model, int position) =>
+        position < model.Parameters.Length ? model.Parameters[position] : model.Variables[position - model.Parameters.Length];
+
+    private static double ValueAt(Problem problem, int position) =>
+        position < problem.Parameters.Length ? problem.Parameters[position] : problem.Initial[position - problem.Parameters.Length];
+}
