@@ -1,11 +1,18 @@
 namespace PopVerify.Cli;
 
-/// <summary>A bar that rewrites itself on a terminal and is gone at the end. Elsewhere it writes nothing.</summary>
-internal sealed class ProgressLine(Terminal terminal) : IDisposable
+/// <summary>
+/// On a terminal, a bar that rewrites itself and is gone at the end. Elsewhere, as in a CI log, a line now and then.
+/// </summary>
+internal sealed class ProgressLine(Terminal terminal, TimeProvider? clock = null) : IDisposable
 {
     private const int Width = 30;
 
+    // Often enough to show that a slow solver is alive, and seldom enough that an ordinary run writes nothing.
+    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(30);
+
     private readonly Lock gate = new();
+    private readonly TimeProvider clock = clock ?? TimeProvider.System;
+    private long lastLine = (clock ?? TimeProvider.System).GetTimestamp();
     private int shownPercent = -1;
     private int shownLength;
 
@@ -20,6 +27,11 @@ internal sealed class ProgressLine(Terminal terminal) : IDisposable
                 var line = $"Checking [{new string('#', Width * percent / 100),-Width}] {done} of {total}";
                 terminal.Error.Write($"\r{line}");
                 (shownPercent, shownLength) = (percent, line.Length);
+            }
+            else if (!terminal.Interactive && done < total && clock.GetElapsedTime(lastLine) >= Silence)
+            {
+                terminal.Error.WriteLine($"Checking: {done} of {total} done.");
+                lastLine = clock.GetTimestamp();
             }
         }
     }

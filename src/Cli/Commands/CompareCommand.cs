@@ -23,7 +23,7 @@ internal sealed class CompareCommand : CliCommand
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
     {
         var path = RunFile.Locate(arguments.GetRequiredValue(after));
-        var (old, record) = (RunFile.Read(arguments.GetRequiredValue(before)), RunFile.Read(path));
+        var (old, record) = (RunFile.Read(arguments.GetRequiredValue(before)), RunFile.ReadLatest(path));
         var comparison = new Comparison(old.Run, record.Run, Selection.Everything, limits.Read(arguments));
 
         // Without a report of its own, the case files to replay are those beside the new results.

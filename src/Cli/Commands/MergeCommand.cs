@@ -29,7 +29,8 @@ internal sealed class MergeCommand : CliCommand
 
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
     {
-        var record = ShardMerger.Merge([.. arguments.GetRequiredValue(files).Select(path => (path, RunFile.Read(path)))]);
+        var record = ShardMerger.Merge(
+            [.. arguments.GetRequiredValue(files).Select(path => (path, RunFile.ReadLatest(path)))]);
         var old = baseline.Read(arguments, record.Run.Seed, record.Run.Cases);
         return baseline.Conclude(arguments, terminal, record, old, arguments.GetRequiredValue(output));
     }

@@ -31,8 +31,10 @@ internal sealed class ReplayCommand : CliCommand
         var results = lineup.Entrants.Select(entrant => Verifier.Replay(entrant.Host, check, problem)).ToList();
         terminal.Show(new("",
         [
-            .. results.Select(result => new Block.Finding(result.Verdict, ResultKey.Of(result).ToString(), result.Message)),
-            new Block.Facts([new("Case", problem.ToString())]),
+            .. results.Select(result => new Block.Finding(result.Verdict, ResultKey.Of(result).ToString(), result.Message)
+            {
+                Blocks = [new Block.Facts([result.DerivedRequest() ?? new("Case", problem.ToString())])],
+            }),
         ]));
         if (lineup.Unstarted.Count > 0)
         {

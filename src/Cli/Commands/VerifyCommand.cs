@@ -54,9 +54,10 @@ internal sealed class VerifyCommand : CliCommand
 
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
     {
+        var folder = arguments.GetRequiredValue(output);
+        UnfinishedRun.Mark(folder);
         var options = ReadOptions(arguments, terminal);
         var old = baseline.Read(arguments, options.Seed, options.Cases);
-        var folder = arguments.GetRequiredValue(output);
         var logPath = Path.Combine(folder, LogName);
         var selection = new Selection(
             solvers.AnyGiven(arguments),

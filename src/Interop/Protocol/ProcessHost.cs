@@ -6,6 +6,9 @@ namespace PopVerify.Interop;
 /// <remarks>After a fault the program is killed and the next request starts it afresh, so a fault costs one request.</remarks>
 internal sealed class ProcessHost : SolverHost
 {
+    private const string NeverReplied = "\nIt has never replied, so look at its input and output before its method: "
+        + "it must read a request without waiting for anything after the end of the line, and flush its reply.";
+
     // An interpreter may take longer to load its libraries than a strict user allows for one solve.
     private static readonly TimeSpan ShortestHelloWait = TimeSpan.FromSeconds(10);
 
@@ -15,6 +18,7 @@ internal sealed class ProcessHost : SolverHost
     private readonly Hello hello;
     private Connection? connection;
     private long lastId;
+    private bool hasReplied;
 
     private ProcessHost(ImmutableArray<string> words, string description, TimeSpan timeout, TextWriter writer)
     {
@@ -58,11 +62,14 @@ internal sealed class ProcessHost : SolverHost
 
             stage = "";
             connection!.Send(RequestWriter.ToLine(++lastId, problem, control));
-            return Reply.Read(connection.Receive("reply", timeout), lastId, problem, control);
+            var reply = connection.Receive("reply", timeout);
+            hasReplied = true;
+            return Reply.Read(reply, lastId, problem, control);
         }
         catch (ProtocolException fault)
         {
-            var description = stage + fault.Message + Disconnect();
+            var advice = fault.TimedOut && !hasReplied && stage == "" ? NeverReplied : "";
+            var description = stage + fault.Message + Disconnect() + advice;
             return fault.TimedOut ? new Outcome.TimedOut(description) : new Outcome.Broke(description);
         }
     }

@@ -81,6 +81,9 @@ internal sealed class ReportPage
     private Block.Finding Evidence(CheckResult result, bool plotted)
     {
         var rule = report.Run.Checks.First(check => check.Id == result.Check).Summary;
+        Fact[] advice = result.Symptom != Symptom.Broke && CheckCatalogue.Find(result.Check)?.Advice is { Length: > 0 } text
+            ? [new("Where to look", text)]
+            : [];
         return report.Finding(result) with
         {
             Title = Subject(ResultKey.Of(result)),
@@ -88,7 +91,7 @@ internal sealed class ReportPage
             Blocks =
             [
                 new Block.Plots(plotted ? result.Charts : []),
-                new Block.Facts([new("The check", rule), .. report.Facts(result)]),
+                new Block.Facts([new("The check", rule), .. advice, .. report.Facts(result)]),
             ],
         };
     }
@@ -123,7 +126,9 @@ internal sealed class ReportPage
             new(result.Check) { Anchor = result.Verdict == Verdict.Fail ? null : anchors.Of(result) },
             result.Model,
             new(result.Verdict.Word(), result.Verdict, result.Verdict == Verdict.Fail ? anchors.Of(result) : null),
-            result.Message,
+            result.Verdict == Verdict.Inconclusive && report.ReplayCommand(result) is { } command
+                ? $"{result.Message} Replay: {command}"
+                : result.Message,
         ]),
     ]);
 

@@ -10,6 +10,8 @@ internal static class Digest
     private const int MostInFull = 3;
     private const int MostInOneLine = 8;
     private const int LongestLine = 100;
+    private const int MostReasons = 5;
+    private const int LongestReason = 400;
 
     // GitHub refuses a job summary above 1 MiB.
     private const int MostInSummary = 20;
@@ -79,10 +81,9 @@ internal static class Digest
     /// <summary>A line for each thing that stops no build, and that nobody should have to look for.</summary>
     private static IEnumerable<string> Remarks(Report report)
     {
-        var undecided = report.Run.Results.Where(result => result.Verdict == Verdict.Inconclusive).Select(ResultKey.Of).ToList();
-        if (undecided.Count > 0)
+        foreach (var line in Doubts(report))
         {
-            yield return Remark("Inconclusive", undecided);
+            yield return line;
         }
 
         foreach (var kind in report.Changes.Where(change => change.Kind >= ChangeKind.Better).GroupBy(change => change.Kind))
@@ -94,10 +95,37 @@ internal static class Digest
 
         if (report.Emptiness is not null)
         {
-            foreach (var result in report.Run.Results.Where(result => result.Verdict != Verdict.Pass).Take(MostInFull))
+            foreach (var result in report.Run.Results.Where(result => result.Verdict == Verdict.Skipped).Take(MostInFull))
             {
                 yield return $"{ResultKey.Of(result)}: {result.Message}";
             }
+        }
+    }
+
+    /// <summary>The inconclusive results, and a reason for each solver and check. Those with a failed case come first.</summary>
+    private static IEnumerable<string> Doubts(Report report)
+    {
+        var undecided = report.Run.Results.Where(result => result.Verdict == Verdict.Inconclusive).ToList();
+        if (undecided.Count == 0)
+        {
+            yield break;
+        }
+
+        yield return Remark("Inconclusive", [.. undecided.Select(ResultKey.Of)]);
+        var reasons = undecided.OrderBy(result => result.Case is null)
+            .DistinctBy(result => (result.Solver, result.Check)).DistinctBy(result => (result.Solver, result.Message)).ToList();
+        foreach (var result in reasons.Take(MostReasons))
+        {
+            yield return $"  {ResultKey.Of(result)}: {PlainText.Brief(result.Message, LongestReason)}";
+            if (report.ReplayCommand(result) is { } command)
+            {
+                yield return $"    Replay: {command}";
+            }
+        }
+
+        if (reasons.Count > MostReasons)
+        {
+            yield return $"  ... and {Figures.Count(reasons.Count - MostReasons, "more reason")} in the report.";
         }
     }
 

@@ -78,6 +78,7 @@ internal sealed class Report
     {
         var page = Task.Run(() => HtmlPage.Render(ReportPage.Of(this)));
         RunFile.WriteResults(Path.Combine(Folder, RunFile.Name), Record);
+        UnfinishedRun.Unmark(Folder);
         CaseFile.WriteAll(Folder, Run.Results);
         AtomicFile.Write(Path.Combine(Folder, "junit.xml"), JUnitFile.Render(this));
         AtomicFile.Write(Path.Combine(Folder, "summary.md"), MarkdownText.Render(Digest.ForJobSummary(this)));

@@ -69,6 +69,7 @@ internal static class ShardMerger
             : a.Seed != b.Seed ? $"seed {b.Seed}, not {a.Seed}"
             : a.Cases != b.Cases ? $"{Figures.Count(b.Cases, "case")} a model, not {a.Cases}"
             : expected.Version != found.Version ? $"version {found.Version} of PopVerify, not {expected.Version}"
+            : a.Edition != b.Edition ? $"edition {b.Edition} of the verdict policy, not {a.Edition}"
             : !Solvers(a).SequenceEqual(Solvers(b)) ? "other solvers or claims"
             : a.Plan != b.Plan ? "other checks or models"
             : null;

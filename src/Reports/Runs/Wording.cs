@@ -11,6 +11,7 @@ internal static class Wording
     // A case of thirty species would fill the screen. Its file has all of it.
     private const int LongestCase = 160;
     private const int MostNamed = 4;
+    private const int MostTimes = 6, TimeDigits = 6;
 
     /// <summary>The outcome in a sentence.</summary>
     public static string Headline(this Report report)
@@ -26,6 +27,9 @@ internal static class Wording
             { Emptiness: { } reason } => reason,
             { HasFailed: true, Comparison: not null } =>
                 $"{Names(failing)} {(failing.Count == 1 ? "is" : "are")} worse than the baseline.",
+            { HasFailed: true } when run.Solvers.Length == 1 && passing.Count == 0
+                && report.Failures.All(group => group.Results.All(result => result.Symptom == Symptom.Broke)) =>
+                $"{Names(failing)} broke or timed out before any check could judge it.",
             { HasFailed: true } when run.Solvers.Length == 1 => $"{Names(failing)} fails {FailedChecks(run)}.",
             { HasFailed: true } =>
                 $"{failing.Count} of {run.Solvers.Length} solvers {(failing.Count == 1 ? "fails" : "fail")}: {Names(failing)}.",
@@ -110,10 +114,26 @@ internal static class Wording
         [
             result.Cause is { } cause ? new("Likely cause", cause) : null,
             change is null or { Kind: ChangeKind.KnownFailure } ? null : new("Baseline", change.Description),
-            result.Case is { } problem ? new("Smallest case", PlainText.Brief(problem.ToString(), LongestCase)) : null,
+            result.DerivedRequest() ?? (result.Case is not { } problem ? null
+                : new(result.Verdict == Verdict.Fail ? "Smallest case" : "Case", PlainText.Brief($"{problem}", LongestCase))),
             report.ReplayCommand(result) is { } command ? new("Replay", command, IsCode: true) : null,
         ];
         return facts.OfType<Fact>();
+    }
+
+    /// <summary>The request that failed, where it is not the case itself, which the solver may well solve.</summary>
+    public static Fact? DerivedRequest(this CheckResult result)
+    {
+        if (result is not { Verdict: Verdict.Fail or Verdict.Inconclusive, Request.Problem: var asked }
+            || asked.Equals(result.Case))
+        {
+            return null;
+        }
+
+        var times = asked.Times.Length == 2 ? ""
+            : asked.Times.Length > MostTimes ? $", with {asked.Times.Length} output times"
+            : $", with outputs at {string.Join(", ", asked.Times.Select(t => Figures.Brief(t, TimeDigits)))}";
+        return new("Failed request", PlainText.Brief($"{asked}", LongestCase) + times);
     }
 
     public static Block.Finding Finding(this Change change) =>

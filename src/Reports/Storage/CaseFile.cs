@@ -47,7 +47,10 @@ internal sealed record CaseFile(ResultKey Key, Problem Problem)
         {
             var path = RelativePath(ResultKey.Of(result));
             var stored = new StoredCase(
-                StoredJson.Format, result.Solver, result.Check, result.Model, result.Message, ProblemText.From(result.Case!));
+                StoredJson.Format, result.Solver, result.Check, result.Model, result.Message, ProblemText.From(result.Case!))
+            {
+                Request = StoredRequest.From(result.Request),
+            };
             StoredJson.Write(Path.Combine(folder, path), stored);
             written.Add(Path.GetFileName(path));
         }
@@ -76,4 +79,7 @@ internal sealed record CaseFile(ResultKey Key, Problem Problem)
     }
 }
 
-internal sealed record StoredCase(int Format, string Solver, string Check, string Model, string Message, ProblemText Problem);
+internal sealed record StoredCase(int Format, string Solver, string Check, string Model, string Message, ProblemText Problem)
+{
+    public StoredRequest? Request { get; init; }
+}

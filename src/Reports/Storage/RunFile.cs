@@ -14,6 +14,7 @@ internal static class RunFile
         StoredJson.Write(path, new StoredRun(StoredJson.Format, run.Seed, [.. run.Results.Select(StoredResult.Whole)])
         {
             Version = record.Version,
+            Edition = run.Edition,
             Cases = run.Cases,
             Shard = run.Shard is { } shard ? new(shard.Index, shard.Count, run.Plan) : null,
             Selection = new(selection.NamedSolvers, [.. selection.Checks], [.. selection.Models]),
@@ -31,6 +32,7 @@ internal static class RunFile
             .Select(solver => solver with { Selector = Selection.AssemblyOf(solver) is { } file ? ["--assembly", file] : [] });
         StoredJson.Write(path, new StoredRun(StoredJson.Format, run.Seed, [.. results])
         {
+            Edition = run.Edition,
             Cases = run.Cases,
             Solvers = [.. solvers.Select(StoredSolver.From)],
             Checks = [.. run.Checks.Select(check => new StoredCheck(check.Id))],
@@ -41,6 +43,14 @@ internal static class RunFile
     /// <exception cref="InputException">It is missing, damaged or of a newer format.</exception>
     public static RunRecord Read(string path) =>
         StoredJson.Read<StoredRun, RunRecord>(Locate(path), "a results file or a baseline", "results", ToRecord);
+
+    /// <summary>Reads results that are to be judged as the outcome of the last run into their folder.</summary>
+    /// <exception cref="InputException">They cannot be read, or that run did not finish.</exception>
+    public static RunRecord ReadLatest(string path)
+    {
+        UnfinishedRun.Refuse(Locate(path));
+        return Read(path);
+    }
 
     public static string Locate(string path) => Directory.Exists(path) ? Path.Combine(path, Name) : path;
 
@@ -66,6 +76,7 @@ internal static class RunFile
         {
             Shard = stored.Shard is { } shard ? new Shard(shard.Index, shard.Count) : null,
             Plan = stored.Shard?.Plan ?? "",
+            Edition = stored.Edition ?? 1,
         };
         var selection = stored.Selection is { } named
             ? new Selection(named.NamedSolvers, [.. StoredJson.Items(named.Checks)], [.. StoredJson.Items(named.Models)])

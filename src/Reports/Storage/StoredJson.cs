@@ -96,8 +96,7 @@ internal static class StoredJson
     {
         try
         {
-            using var stream = File.OpenRead(path);
-            return JsonDocument.Parse(stream);
+            return JsonDocument.Parse(Decode(File.ReadAllBytes(path)).TrimStart('\ufeff'));
         }
         catch (JsonException fault)
         {
@@ -112,6 +111,16 @@ internal static class StoredJson
             throw new InputException($"Cannot read {path}: {reason}", fault);
         }
     }
+
+    // PowerShell's redirection writes UTF-16. JSON begins with an ASCII character, so its zero bytes show the encoding even
+    // where there is no byte order mark.
+    private static string Decode(byte[] bytes) => (bytes switch
+    {
+        [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => Encoding.UTF32,
+        [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
+        _ => Encoding.UTF8,
+    }).GetString(bytes);
 
     private static void WriteValue(StreamWriter text, JsonElement value)
     {

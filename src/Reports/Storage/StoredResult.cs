@@ -35,6 +35,8 @@ internal sealed record StoredResult(string Solver, string Check, string Model, V
 
     public ProblemText? Problem { get; init; }
 
+    public StoredRequest? Request { get; init; }
+
     public StoredChart?[]? Charts { get; init; }
 
     /// <summary>All that a report needs.</summary>
@@ -47,6 +49,7 @@ internal sealed record StoredResult(string Solver, string Check, string Model, V
         Cause = result.Cause,
         Case = result.Case is null ? null : CaseFile.RelativePath(ResultKey.Of(result)),
         Problem = result.Case is null ? null : ProblemText.From(result.Case),
+        Request = StoredRequest.From(result.Request),
         Charts = result.Charts.IsEmpty ? null : [.. result.Charts.Select(StoredChart.From)],
     };
 
@@ -65,6 +68,7 @@ internal sealed record StoredResult(string Solver, string Check, string Model, V
         Symptom = new(Symptom),
         Cause = Cause,
         Case = Problem?.ToProblem(),
+        Request = Request?.ToRequest(),
         Fingerprint = Fingerprint ?? "",
         Metrics = [.. (Metrics ?? []).SelectMany(kind => StoredJson.Items(kind.Value).Select(row => ToMetric(kind.Key, row)))],
         Charts = [.. StoredJson.Items(Charts).Select(chart => chart.ToChart())],

@@ -11,6 +11,9 @@ internal sealed record StoredRun(int Format, ulong Seed, [property: JsonProperty
 {
     public string? Version { get; init; }
 
+    /// <summary>The first edition of the verdict policy wrote none.</summary>
+    public int? Edition { get; init; }
+
     public int? Cases { get; init; }
 
     public StoredShard? Shard { get; init; }

@@ -22,7 +22,7 @@ internal sealed class Comparison
             .Select(result => (Old: before[ResultKey.Of(result)], New: result)).ToList();
         var changed = pairs.GroupBy(pair => pair.New.Solver).SelectMany(solver =>
         {
-            var comparer = new ResultComparer(solver, limits);
+            var comparer = new ResultComparer(solver, limits) { IsStricter = run.Edition > baseline.Edition };
             return solver.Select(pair => comparer.Compare(pair.Old, pair.New));
         });
         var expected = baseline.Solvers.Where(solver => selection.Expects(solver, run)).Select(solver => solver.Name).ToHashSet();

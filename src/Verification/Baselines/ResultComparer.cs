@@ -23,6 +23,9 @@ internal sealed class ResultComparer
             .Where(shift => shift.Kind == MetricKind.ErrorAtTolerance).Select(shift => shift.Ratio).DefaultIfEmpty(1));
     }
 
+    /// <summary>Whether the run's verdicts come from a later <see cref="VerdictPolicy.Edition"/> than the baseline's.</summary>
+    public bool IsStricter { get; init; }
+
     /// <returns>Null when nothing changed.</returns>
     public Change? Compare(CheckResult old, CheckResult current)
     {
@@ -41,6 +44,11 @@ internal sealed class ResultComparer
                 new(key, ChangeKind.NewFailure, $"{moved} {figures.Description}", figures.Chart),
             (_, Verdict.Fail) => new(key, ChangeKind.NewFailure, moved),
             (Verdict.Pass, Verdict.Pass) or (Verdict.Inconclusive, Verdict.Inconclusive) => figures,
+            (Verdict.Pass, Verdict.Inconclusive) when IsStricter && figures is { IsRegression: true } => figures,
+            (Verdict.Pass, Verdict.Inconclusive) when IsStricter => new(
+                key,
+                ChangeKind.NotCompared,
+                $"{moved} The baseline is from an earlier PopVerify, which passed more readily: save it again."),
             (Verdict.Pass, _) => new(key, ChangeKind.Worse, $"{moved} {current.Message}", figures?.Chart),
             (Verdict.Inconclusive, Verdict.Pass) when figures is { IsRegression: true } => figures,
             (_, Verdict.Pass) => new(key, ChangeKind.Better, moved, figures?.Chart),
@@ -69,7 +77,9 @@ internal sealed class ResultComparer
             .Select(shift => new Change(
                 key, shift.Ratio > 1 ? ChangeKind.Worse : ChangeKind.Better, shift.Describe(), shift.Chart(key)))
             .ToList();
-        if (key.Check == OrderCheck
+
+        // The figure of an inconclusive result is not an order that was established.
+        if (key.Check == OrderCheck && old.Verdict != Verdict.Inconclusive && current.Verdict != Verdict.Inconclusive
             && old.Measured is { } before && current.Measured is { } after && Math.Abs(after - before) > limits.OrderDrop)
         {
             var description = $"The order was {Figures.Fixed(before)} and is now {Figures.Fixed(after)}.";

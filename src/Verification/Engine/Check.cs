@@ -1,4 +1,3 @@
-using FsCheck;
 using PopVerify.Models;
 
 namespace PopVerify.Verification;
@@ -45,8 +44,8 @@ internal abstract class Check
     /// <summary>Whether a defect that spoils the solver's accuracy would fail this check too, and so may explain it.</summary>
     public virtual bool DependsOnAccuracy => true;
 
-    /// <summary>The problems, and how a failing one shrinks.</summary>
-    public virtual Arbitrary<Problem> Cases(Model model) => Problems.Of(model);
+    /// <summary>Generates one case. Baselines rely on it: the same numbers must give the same problem in every version.</summary>
+    public virtual Problem Draw(Model model, CaseRandom random) => Problems.Draw(model, random);
 
     /// <summary>
     /// Judges one problem. A <see cref="SolverFailure"/> that escapes is a failure, and an oracle's refusal is

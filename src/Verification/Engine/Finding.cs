@@ -45,6 +45,8 @@ internal sealed record Finding(Verdict Verdict, string Message)
         return worst ?? new(Verdict.Skipped, "Its claims cover none of this model's cases.");
     }
 
+    public Finding WithoutCharts() => this with { Charts = () => [] };
+
     /// <summary>The same finding, with the circumstances in front: "From t = 3: ...".</summary>
     public Finding Under(string circumstances) =>
         this with { Message = $"{circumstances}: {char.ToLowerInvariant(Message[0])}{Message[1..]}" };

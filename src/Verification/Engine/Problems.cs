@@ -11,47 +11,46 @@ internal static class Problems
     /// <summary>A generated problem has this many equal intervals, each about a radian of the model's cycle.</summary>
     public const int Intervals = 8;
 
-    // Four digits are few enough to read and too many to be round, where error estimates have blind spots.
-    private const int Digits = 4;
+    // Spans vary by a fifth either way, so that no case ends on a whole cycle.
+    private const double SpanSpread = 0.2;
 
-    // Spans vary by a fifth either way; a neighbour's values move by a tenth of their range.
-    private const double SpanSpread = 0.2, NeighbourShift = 0.1;
+    // A neighbour's values move by a tenth of their range and its span by 7%: far enough to leave a blind spot of an error
+    // estimate, and near enough to keep the character of the problem.
+    private const double NeighbourShift = 0.1, NeighbourStretch = 0.07;
 
-    public static Arbitrary<Problem> Of(Model model) => Of(model, Gen.Constant(0.0));
+    // A span below a quarter of a cycle shows too little of a model for any check to judge by.
+    private const double ShortestShare = 0.25;
 
-    /// <summary>Problems that begin at generated times.</summary>
-    public static Arbitrary<Problem> Of(Model model, Gen<double> starts)
+    /// <summary>The same problems for FsCheck, with their shrinking.</summary>
+    public static Arbitrary<Problem> Of(Model model) =>
+        Arb.From(Gen.Choose(0, int.MaxValue - 1).Select(number => Draw(model, new($"{number}"))), Simpler);
+
+    /// <summary>A problem within the model's ranges, over about one cycle.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="random">The source of its numbers.</param>
+    /// <param name="starts">The range of its first time. By default it starts at zero.</param>
+    public static Problem Draw(Model model, CaseRandom random, (double Low, double High)? starts = null)
     {
-        var span = TimeScale.Span(model);
-        var problems =
-            from parameters in Gen.CollectToArray(model.Parameters, Within)
-            from initial in Gen.CollectToArray(model.Variables, Within)
-            from start in starts
-            from length in Between(span * (1 - SpanSpread), span * (1 + SpanSpread))
-            select new Problem(model, parameters, initial, Problem.Grid(start, start + length, Intervals));
-        return Arb.From(problems, Simpler);
-    }
+        double Within(Quantity quantity) =>
+            quantity.Low == quantity.High ? quantity.Value : random.Between(quantity.Low, quantity.High);
 
-    public static Gen<double> Between(double low, double high) =>
-        Gen.Choose(0, 1_000_000).Select(k => Math.Clamp(Figures.Round(low + (high - low) * k / 1e6, Digits), low, high));
+        // The order of these draws is part of what a baseline relies on.
+        double[] parameters = [.. model.Parameters.Select(Within)];
+        double[] initial = [.. model.Variables.Select(Within)];
+        var start = starts is var (low, high) ? random.Between(low, high) : 0;
+        var span = TimeScale.Span(model);
+        var length = random.Between(span * (1 - SpanSpread), span * (1 + SpanSpread));
+        return new(model, parameters, initial, Problem.Grid(start, start + length, Intervals));
+    }
 
     /// <summary>Two problems near this one, which share its character but none of its accidents.</summary>
     public static IEnumerable<Problem> Neighbours(Problem problem) =>
         from side in (int[])[1, -1]
         select Revalue(problem, (quantity, value, i) => Shift(quantity, value, i % 2 == 0 ? side : -side))
-            .WithTimes(problem.Times.Select(t => problem.Start + (t - problem.Start) * (1 + side * 0.07)));
+            .WithTimes(problem.Times.Select(t => problem.Start + (t - problem.Start) * (1 + side * NeighbourStretch)));
 
-    private static Gen<double> Within(Quantity quantity) =>
-        quantity.Low == quantity.High ? Gen.Constant(quantity.Value) : Between(quantity.Low, quantity.High);
-
-    private static double Shift(Quantity quantity, double value, int side)
-    {
-        var shift = side * NeighbourShift * (quantity.High - quantity.Low);
-        return value + shift > quantity.High || value + shift < quantity.Low ? value - shift : value + shift;
-    }
-
-    // Large simplifications come first, because each trial costs a whole judgement.
-    private static IEnumerable<Problem> Simpler(Problem problem)
+    /// <summary>Simpler problems. Large simplifications come first, because each trial costs a whole judgement.</summary>
+    public static IEnumerable<Problem> Simpler(Problem problem)
     {
         var resize = problem.Model.Resize;
         var fewer = resize is null ? [] : new[] { 1, 2, 3, problem.Size / 2 }.Where(n => n > 0 && n < problem.Size).Distinct();
@@ -62,11 +61,17 @@ internal static class Problems
                 Revalue(resize!(n).At(problem.Times), (quantity, _, _) => Clamp(quantity, problem[quantity.Name]))),
             WithSpan(Rounded(problem, 1), span),
             WithSpan(Rounded(problem, 2), span),
-            .. span / 2 >= TimeScale.Span(problem.Model) / 4
+            .. span / 2 >= ShortestShare * TimeScale.Span(problem.Model)
                 ? [WithSpan(problem, Figures.Round(span / 2, 1))]
                 : Array.Empty<Problem>(),
         ];
         return candidates.Where(candidate => !candidate.Equals(problem)).Distinct();
+    }
+
+    private static double Shift(Quantity quantity, double value, int side)
+    {
+        var shift = side * NeighbourShift * (quantity.High - quantity.Low);
+        return value + shift > quantity.High || value + shift < quantity.Low ? value - shift : value + shift;
     }
 
     private static Problem Rounded(Problem problem, int digits) =>

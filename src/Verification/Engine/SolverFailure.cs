@@ -5,7 +5,10 @@ internal sealed class SolverFailure(string message, Symptom symptom, Request req
 {
     public Symptom Symptom => symptom;
 
-    public Request Request => request;
+    /// <summary>Whether the failure is proof by itself. Only an overflow at a fixed step may be an accident of the case.</summary>
+    public bool IsCertain { get; init; } = true;
+
+    public Finding Finding => new(Verdict.Fail, Message) { Symptom = symptom, Request = request, IsCertain = IsCertain };
 }
 
 /// <summary>The solver is no longer asked, because it keeps hanging or breaking.</summary>

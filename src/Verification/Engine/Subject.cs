@@ -67,7 +67,10 @@ internal sealed class Subject(SolverHost host)
                     $"At {control} it returned a number that is not finite, "
                         + $"at t = {Figures.Brief(trajectory.Times[bad])} of an easy problem.",
                     Symptom.GaveUp,
-                    new(problem, control));
+                    new(problem, control))
+                {
+                    IsCertain = !control.IsFixed,
+                };
         }
 
         var reason = Excerpt.Line(((Outcome.GaveUp)outcome).Reason, LongestReason);

@@ -1,60 +1,41 @@
 using System.Security.Cryptography;
 using System.Text;
-using FsCheck;
-using FsCheck.Fluent;
 using PopVerify.Models;
 using PopVerify.Oracles;
 
 namespace PopVerify.Verification;
 
-/// <summary>One check on one solver: judges the cases, confirms a failure on its neighbours, and shrinks it.</summary>
+/// <summary>One check on one solver: judges the cases that <see cref="VerdictPolicy"/> wants, and shrinks a failure.</summary>
 internal sealed class Trial(Subject solver, string name, Check check)
 {
     // Each attempt repeats a whole judgement, which may be hundreds of requests to a slow solver.
     private const int MostShrinkAttempts = 6;
 
+    // A costly check takes one case where the others take three.
+    private const double CostlyRatio = 3;
+
     /// <summary>The result over all the generated cases of one model.</summary>
     public CheckResult Run(Model model, ulong seed, int cases, bool illustrate)
     {
-        var arbitrary = check.Cases(model);
-        var first = Generate(arbitrary, model, seed, 0);
-        var count = check.IsCostly ? (cases + 2) / 3 : cases;
-        var (passed, skipped) = (0, 0);
-        Finding? opening = null, weakest = null, undecided = null;
-        for (var index = 0; index < count; index++)
+        var asked = check.IsCostly ? (int)Math.Ceiling(cases / CostlyRatio) : cases;
+        List<JudgedCase> judged = [];
+        while (VerdictPolicy.WantsMore(judged, asked))
         {
-            var problem = index == 0 ? first : Generate(arbitrary, model, seed, index);
-            var finding = Confirmed(problem, Judge(problem));
-            opening ??= finding;
-            if (finding.Failed)
-            {
-                var (smallest, evidence) = Shrink(arbitrary, problem, finding);
-                return Result(smallest, evidence) with { Fingerprint = Fingerprint(first), Metrics = opening.Metrics };
-            }
+            var next = JudgeAndConfirm(Generate(model, seed, judged.Count));
 
-            passed += finding.Verdict == Verdict.Pass ? 1 : 0;
-            skipped += finding.Verdict == Verdict.Skipped ? 1 : 0;
-            weakest = finding.Verdict == Verdict.Pass && (weakest is null || IsWeaker(finding, weakest)) ? finding : weakest;
-            undecided ??= finding.Verdict == Verdict.Inconclusive ? finding : null;
+            // Only the first case and a failed one are ever plotted, and the others' trajectories need not be kept.
+            judged.Add(judged.Count == 0 || next.Finding.Failed ? next : next with { Finding = next.Finding.WithoutCharts() });
         }
 
-        // Most of the cases that apply must pass; a lone pass among doubts is still a doubt.
-        var overall = 2 * passed > count - skipped ? weakest! : undecided ?? opening!;
-        var tally = undecided is not null && passed > 0 ? $" {passed} of {count} cases passed; the rest were undecided." : "";
-        return Result(first, overall with { Message = overall.Message + tally }) with
-        {
-            Fingerprint = Fingerprint(first),
-            Metrics = opening!.Metrics,
-            Charts = illustrate ? opening.Charts() : [],
-        };
+        var (first, decision) = (judged[0], VerdictPolicy.Decide(judged, Margin));
+        var result = judged.Exists(one => one.Finding.Failed)
+            ? WithEvidence(decision.IsConfirmed ? Shrink(decision) : decision)
+            : Result(decision) with { Charts = illustrate ? first.Finding.Charts() : [] };
+        return result with { Fingerprint = Fingerprint(first.Problem), Metrics = first.Finding.Metrics };
     }
 
-    /// <summary>The result on one saved problem, as it stands.</summary>
-    public CheckResult Replay(Problem problem)
-    {
-        var finding = Confirmed(problem, Judge(problem));
-        return Result(problem, finding) with { Charts = finding.Charts() };
-    }
+    /// <summary>The result on one saved problem alone, so that a failure that strikes only some problems replays too.</summary>
+    public CheckResult Replay(Problem problem) => WithEvidence(new(problem, Judge(problem)));
 
     /// <summary>The result for a solver that the check does not bind, with any observation on <paramref name="model"/>.</summary>
     public CheckResult Exempt(string reason, Model? model, ulong seed)
@@ -62,7 +43,7 @@ internal sealed class Trial(Subject solver, string name, Check check)
         var result = new CheckResult(name, check.Id, "", Verdict.Skipped, reason);
         try
         {
-            return model is not null && check.Observe(solver, Generate(check.Cases(model), model, seed, 0)) is { } seen
+            return model is not null && check.Observe(solver, Generate(model, seed, 0)) is { } seen
                 ? result with { Message = $"{reason} {seen.Message}", Measured = seen.Measured }
                 : result;
         }
@@ -82,16 +63,13 @@ internal sealed class Trial(Subject solver, string name, Check check)
     }
 
     // A case depends on the seed, the check, the model and its own number: never on the solver, nor on what ran before.
-    private Problem Generate(Arbitrary<Problem> arbitrary, Model model, ulong seed, int index)
-    {
-        var hash = SHA256.HashData(Encoding.UTF8.GetBytes($"{seed}/{check.Id}/{model.Name}/{index}"));
-        var random = new Rnd(BitConverter.ToUInt64(hash, 0), BitConverter.ToUInt64(hash, 8) | 1);
-        return arbitrary.Generator.Sample(1, random, 1)[0];
-    }
+    private Problem Generate(Model model, ulong seed, int index) =>
+        check.Draw(model, new($"{seed}/{check.Id}/{model.Name}/{index}"));
 
-    private bool IsWeaker(Finding finding, Finding than) => check.HigherIsBetter
-        ? finding.Measured < than.Measured
-        : finding.Measured / finding.Allowed > than.Measured / than.Allowed;
+    private double? Margin(Finding pass) =>
+        (check.HigherIsBetter ? pass.Measured : -pass.Measured / pass.Allowed) is { } margin && !double.IsNaN(margin)
+            ? margin
+            : null;
 
     private Finding Judge(Problem problem)
     {
@@ -103,7 +81,7 @@ internal sealed class Trial(Subject solver, string name, Check check)
         }
         catch (SolverFailure failure)
         {
-            return new(Verdict.Fail, failure.Message) { Symptom = failure.Symptom, IsCertain = failure.Symptom == Symptom.Broke };
+            return failure.Finding;
         }
         catch (SolverDismissed dismissal)
         {
@@ -115,42 +93,44 @@ internal sealed class Trial(Subject solver, string name, Check check)
         }
     }
 
-    private Finding Confirmed(Problem problem, Finding finding) =>
-        !finding.Failed || finding.IsCertain || Problems.Neighbours(problem).All(neighbour => Judge(neighbour).Failed)
-            ? finding
-            : finding with
-            {
-                Verdict = Verdict.Inconclusive,
-                Message = $"{finding.Message} Neighbouring problems do not confirm it.",
-            };
+    private JudgedCase JudgeAndConfirm(Problem problem) => Confirm(problem, Judge(problem));
 
-    private (Problem, Finding) Shrink(Arbitrary<Problem> arbitrary, Problem problem, Finding finding)
+    private JudgedCase Confirm(Problem problem, Finding finding) => new(
+        problem,
+        finding,
+        finding.Failed && (finding.IsCertain || Problems.Neighbours(problem).All(neighbour => Judge(neighbour).Failed)));
+
+    private JudgedCase Shrink(JudgedCase original)
     {
-        var (smallest, evidence) = (problem, finding);
+        var ((smallest, evidence, _), symptom) = (original, original.Finding.Symptom);
 
         // A solver that gives no answer is often slow to give up.
-        var candidates = new Queue<Problem>(
-            finding.Symptom.IsNoAnswer ? [] : arbitrary.Shrinker(problem));
-        HashSet<Problem> tried = [problem];
+        var candidates = new Queue<Problem>(symptom.IsNoAnswer ? [] : Problems.Simpler(smallest));
+        HashSet<Problem> tried = [smallest];
         while (tried.Count <= MostShrinkAttempts && candidates.TryDequeue(out var candidate))
         {
-            if (tried.Add(candidate) && Judge(candidate) is { Failed: true } again && again.Symptom == finding.Symptom)
+            if (tried.Add(candidate) && Judge(candidate) is { Failed: true } again && again.Symptom == symptom)
             {
-                (smallest, evidence, candidates) = (candidate, again, new(arbitrary.Shrinker(candidate)));
+                (smallest, evidence, candidates) = (candidate, again, new(Problems.Simpler(candidate)));
             }
         }
 
-        // Round numbers have accidents of their own, and the saved case has to replay.
-        return smallest == problem || Confirmed(smallest, evidence).Failed ? (smallest, evidence) : (problem, finding);
+        // Round numbers have accidents of their own, so the smaller case must be confirmed afresh.
+        return smallest != original.Problem && Confirm(smallest, evidence) is { IsConfirmed: true } shrunk ? shrunk : original;
     }
 
-    private CheckResult Result(Problem problem, Finding finding) =>
-        new(name, check.Id, problem.Model.Name, finding.Verdict, finding.Message)
+    private CheckResult Result(JudgedCase judged) =>
+        new(name, check.Id, judged.Problem.Model.Name, judged.Finding.Verdict, judged.Finding.Message)
         {
-            Measured = finding.Measured,
-            Allowed = finding.Allowed,
-            Symptom = finding.Failed ? finding.Symptom : Symptom.None,
-            Case = finding.Failed ? problem : null,
-            Charts = finding.Failed ? finding.Charts() : [],
+            Measured = judged.Finding.Measured,
+            Allowed = judged.Finding.Allowed,
         };
+
+    private CheckResult WithEvidence(JudgedCase judged) => Result(judged) with
+    {
+        Symptom = judged.Finding.Symptom,
+        Case = judged.Problem,
+        Request = judged.Finding.Request,
+        Charts = judged.Finding.Charts(),
+    };
 }

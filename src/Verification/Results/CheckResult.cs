@@ -22,8 +22,11 @@ internal sealed record CheckResult(string Solver, string Check, string Model, Ve
     /// <summary>The likely cause of a failure in plain words; null when the pattern of results is unclear.</summary>
     public string? Cause { get; init; }
 
-    /// <summary>The smallest failing problem. Only failures have one.</summary>
+    /// <summary>The smallest case that failed, which replays. A result that a lone failure left inconclusive has one too.</summary>
     public Problem? Case { get; init; }
+
+    /// <summary>The request, among those that the check derived from <see cref="Case"/>, whose answer failed.</summary>
+    public Request? Request { get; init; }
 
     /// <summary>Identifies the problem behind <see cref="Metrics"/>. Metrics compare only where this is equal.</summary>
     public string Fingerprint { get; init; } = "";

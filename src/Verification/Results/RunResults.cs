@@ -20,6 +20,9 @@ internal sealed record RunResults(
     /// Identifies the whole run's plan: seed, cases, solvers, checks and models. The shards of one run share it.
     /// </summary>
     public string Plan { get; init; } = "";
+
+    /// <summary>The <see cref="VerdictPolicy.Edition"/> under which the verdicts were reached.</summary>
+    public int Edition { get; init; } = VerdictPolicy.Edition;
 }
 
 /// <param name="Name">The solver's name.</param>

@@ -1,4 +1,3 @@
-using FsCheck;
 using PopVerify.Models;
 
 namespace PopVerify.Verification;
@@ -8,6 +7,9 @@ internal sealed class StartTimeCheck : Check
 {
     // Late enough that a clock in single precision is off by 1e-4, early enough that one in double is good to 1e-13.
     private const double Late = 1000;
+
+    // A tenth to two fifths of a season: a clock that ignores such a start is well out of phase.
+    private static readonly (double Low, double High) Starts = (0.6, 2.4);
 
     /// <summary>Only a start long after zero goes wrong.</summary>
     public static Symptom LateStart { get; } = new("late-start");
@@ -24,7 +26,7 @@ internal sealed class StartTimeCheck : Check
 
     public override bool IsCostly => true;
 
-    public override Arbitrary<Problem> Cases(Model model) => Problems.Of(model, Problems.Between(0.6, 2.4));
+    public override Problem Draw(Model model, CaseRandom random) => Problems.Draw(model, random, Starts);
 
     public override Finding Judge(Subject solver, Problem problem)
     {

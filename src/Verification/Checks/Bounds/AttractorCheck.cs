@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using FsCheck;
 using PopVerify.Models;
 using PopVerify.Oracles;
 
@@ -60,7 +59,8 @@ internal sealed class AttractorCheck : Check
     /// <remarks>A run is long, and an attractor forgets where it began.</remarks>
     public override bool IsCostly => true;
 
-    public override Arbitrary<Problem> Cases(Model model) => Problems.Of(model with { Span = Of(model).Span });
+    public override Problem Draw(Model model, CaseRandom random) =>
+        Problems.Draw(model with { Span = Of(model).Span }, random);
 
     public override Finding Judge(Subject solver, Problem problem)
     {

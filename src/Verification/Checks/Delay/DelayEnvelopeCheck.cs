@@ -1,4 +1,3 @@
-using FsCheck;
 using PopVerify.Models;
 using PopVerify.Oracles;
 
@@ -25,7 +24,7 @@ internal sealed class DelayEnvelopeCheck : Check
 
     public override ImmutableArray<Model> Models { get; } = [MaturationModels.Declining];
 
-    public override Arbitrary<Problem> Cases(Model model) => Problems.Of(MaturationModels.Declining);
+    public override Problem Draw(Model model, CaseRandom random) => Problems.Draw(MaturationModels.Declining, random);
 
     public override Finding Judge(Subject solver, Problem problem) =>
         Finding.Worst(Findings(solver, MaturationModels.OverLags(problem, Lags)));

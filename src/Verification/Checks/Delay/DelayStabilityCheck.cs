@@ -1,5 +1,4 @@
 using System.Numerics;
-using FsCheck;
 using MathNet.Numerics;
 using PopVerify.Models;
 using PopVerify.Oracles;
@@ -31,7 +30,7 @@ internal sealed class DelayStabilityCheck : Check
 
     public override bool HigherIsBetter => true;
 
-    public override Arbitrary<Problem> Cases(Model model) => Problems.Of(MaturationModels.NearCritical);
+    public override Problem Draw(Model model, CaseRandom random) => Problems.Draw(MaturationModels.NearCritical, random);
 
     public override Finding Judge(Subject solver, Problem problem)
     {
