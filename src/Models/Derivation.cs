@@ -8,9 +8,11 @@ namespace PopVerify.Models;
 internal static class Derivation
 {
     /// <summary>The model with the default value of each derived quantity computed from the others.</summary>
-    /// <exception cref="InputException">The formulas make a cycle.</exception>
-    public static Model Settled(Model model)
+    /// <param name="model">Its derived quantities may have any values.</param>
+    /// <param name="refuse">Makes the error for the names in a cycle.</param>
+    public static Model Settled(Model model, Func<List<string>, Exception>? refuse = null)
     {
+        Order(model, refuse);
         var values = Recomputed(model.At([0]), _ => true);
         ImmutableArray<Quantity> Revalued(ImmutableArray<Quantity> all, ImmutableArray<double> numbers) =>
         [
@@ -60,15 +62,17 @@ internal static class Derivation
         return new(model, values[..count], values[count..], problem.Times);
     }
 
-    private static List<int> Order(Model model)
+    private static List<int> Order(Model model, Func<List<string>, Exception>? refuse = null)
     {
         bool IsDerived(int position) => At(model, position).Formula is not null;
         return Dependencies.Order(
             Enumerable.Range(0, model.Parameters.Length + model.Size).Where(IsDerived),
             position => At(model, position).Formula!.Nodes().Select(leaf => PositionOf(model, leaf)).OfType<int>().Where(IsDerived),
-            cycle => new InputException(
-                $"These values derive from one another: {Dependencies.Describe(cycle.ConvertAll(i => At(model, i).Name))}."));
+            cycle => (refuse ?? Cycle)(cycle.ConvertAll(position => At(model, position).Name)));
     }
+
+    private static InputException Cycle(List<string> names) =>
+        new($"These values derive from one another: {Dependencies.Describe(names)}.");
 
     private static bool Follows(Problem problem, int position) => ValueAt(problem, position)
         == At(problem.Model, position).Formula!.Evaluate(0, problem.Initial.AsSpan(), problem.Parameters.AsSpan());

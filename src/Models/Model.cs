@@ -45,6 +45,11 @@ internal sealed record Model(
     /// <summary>Whether it has neither switches nor events.</summary>
     public bool IsSmooth => Field.Switches.IsEmpty && Events.IsEmpty;
 
+    /// <summary>The equations, the events' formulas and the definitions.</summary>
+    public IEnumerable<Expression> Formulas => Field.Equations
+        .Concat(Events.SelectMany(happening => happening.Formulas))
+        .Concat(Definitions.Select(definition => definition.Formula));
+
     /// <summary>All that <see cref="Find"/> knows: the variables, the definitions and the parameters.</summary>
     public IEnumerable<Definition> Outputs =>
         Variables.Select((variable, i) => new Definition(variable.Name, new Variable(i)))

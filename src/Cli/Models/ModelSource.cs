@@ -28,7 +28,7 @@ internal sealed record ModelSource(Model Model, TypedNumbers Typed, ImmutableArr
     {
         if (ModelCatalogue.Find(nameOrFile) is { } builtIn)
         {
-            return new ModelSource(builtIn, TypedNumbers.None, []).With(settings, ImmutableDictionary<int, Expression>.Empty);
+            return new ModelSource(builtIn, TypedNumbers.None, []).With(settings);
         }
 
         var file = Read(nameOrFile);
@@ -37,7 +37,7 @@ internal sealed record ModelSource(Model Model, TypedNumbers Typed, ImmutableArr
             throw file.Fault(fault.Table, fault.Key, fault.Reason);
         }
 
-        var source = new ModelSource(file.Model, file.Typed, file.Notes).With(settings, file.DerivedStarts);
+        var source = new ModelSource(file.Model, file.Typed, file.Notes).With(settings);
         source = settings.Count > 0 ? source.WithoutFalseStatements() : source;
         return source with { Model = source.Model with { IsPopulation = PositiveOrthant.Holds(source.Model) } };
     }
@@ -66,58 +66,42 @@ internal sealed record ModelSource(Model Model, TypedNumbers Typed, ImmutableArr
          where reason is not null
          select new Fault("exact", name, $"The exact solution for '{name}' {reason}"));
 
-    private static IEnumerable<Fault> BadLags(Model model) =>
-        from equation in model.Field.Equations.Index()
-        from delayed in equation.Item.Nodes().OfType<Delayed>()
-        from pick in new Func<Quantity, double>[] { q => q.Value, q => q.Low, q => q.High }
-        let lag = delayed.Lag.Evaluate(0, [], [.. model.Parameters.Select(pick)])
-        where !(lag > 0 && double.IsFinite(lag))
-        select new Fault(
-            "equations",
-            model.Variables[equation.Index].Name,
-            $"The lag in {Excerpt.Of(ExpressionPrinter.ToText(delayed, model))} must be positive, "
-            + $"and can be {Figures.Brief(lag)}.");
-
-    private static ImmutableArray<Quantity> Set(ImmutableArray<Quantity> quantities, Dictionary<string, double> values) =>
-        [.. quantities.Select(old => values.TryGetValue(old.Name, out var value) ? new(old.Name, value) : old)];
-
-    private ModelSource With(IReadOnlyList<string> settings, ImmutableDictionary<int, Expression> derivedStarts)
+    private static IEnumerable<Fault> BadLags(Model model)
     {
-        var (values, typed) = (new Dictionary<string, double>(), Typed);
-        foreach (var setting in settings)
-        {
-            var (name, amount) = Parse(setting);
-            values[name] = amount.Value;
-            typed = typed.WithRounded(amount.Rounded).WithComputed(amount.Formula, []);
-        }
-
-        var parameters = Set(Model.Parameters, values);
-        double[] parameterValues = [.. parameters.Select(parameter => parameter.Value)];
-        foreach (var (variable, formula) in derivedStarts)
-        {
-            var start = formula.Evaluate(0, [], parameterValues);
-            if (start != Model.Variables[variable].Value && values.TryAdd(Model.Variables[variable].Name, start))
-            {
-                typed = typed.WithComputed(formula, parameterValues);
-            }
-        }
-
-        var model = values.Count == 0 ? Model : Model with { Parameters = parameters, Variables = Set(Model.Variables, values) };
-        return BadLags(model).FirstOrDefault() is { } fault ? throw new InputException(fault.Reason) : new(model, typed, Notes);
+        var (delays, usual) = (Formulas.BottomUp(model.Formulas).OfType<Delayed>().ToList(), model.At([0]));
+        Problem At(Func<Quantity, double> end) => usual.WithParameters(model.Parameters.Select(end));
+        return
+            from problem in delays.Count == 0 ? [] : new[] { usual, At(q => q.Low), At(q => q.High) }
+            from delayed in delays
+            let lag = delayed.Lag.Evaluate(0, [], problem.Parameters.AsSpan())
+            where !(lag > 0 && double.IsFinite(lag))
+            let users = model.Variables.Zip(model.Field.Equations, (x, f) => (Table: "equations", x.Name, Formula: f))
+            let user = model.Definitions.Select(d => (Table: "definitions", d.Name, d.Formula)).Concat(users)
+                .FirstOrDefault(entry => entry.Formula.Nodes().Contains(delayed), ("events", "", 0))
+            select new Fault(
+                user.Table,
+                user.Name,
+                $"The lag in {Excerpt.Of(ExpressionPrinter.ToText(delayed, model))} must be positive, "
+                + $"and can be {Figures.Brief(lag)}.");
     }
 
-    private (string Name, Amount Amount) Parse(string setting)
+    private ModelSource With(IReadOnlyList<string> settings)
     {
-        if (setting.Split('=', 2, StringSplitOptions.TrimEntries) is not [var name, var value])
+        var (values, typed) = (new List<(string, Expression)>(), Typed);
+        foreach (var setting in settings)
         {
-            throw new InputException($"--set takes NAME=VALUE, not {Excerpt.Quoted(setting)}.");
+            if (setting.Split('=', 2, StringSplitOptions.TrimEntries) is not [var name, var value])
+            {
+                throw new InputException($"--set takes NAME=VALUE, not {Excerpt.Quoted(setting)}.");
+            }
+
+            var amount = Amount.Parse(value, $"--set {Excerpt.Of(name)}");
+            values.Add((name, amount.Formula));
+            typed = typed.WithRounded(amount.Rounded);
         }
 
-        var names = Model.Parameters.Concat(Model.Variables).Select(quantity => quantity.Name).ToList();
-        return names.Contains(name)
-            ? (name, Amount.Parse(value, $"--set {name}"))
-            : throw new InputException(
-                $"--set: {Model.Name} has no parameter or variable {Excerpt.Quoted(name)}. {Spelling.Suggest(name, names)}");
+        var model = Settings.Apply(Model, values, reason => new InputException($"--set: {reason}"));
+        return BadLags(model).FirstOrDefault() is { } fault ? throw new InputException(fault.Reason) : new(model, typed, Notes);
     }
 
     // What a file states is true of its own values. With others it may stop being so, through no fault of the file's.

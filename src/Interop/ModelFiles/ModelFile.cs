@@ -1,3 +1,4 @@
+using System.Text;
 using PopVerify.Models;
 
 namespace PopVerify.Interop;
@@ -5,12 +6,10 @@ namespace PopVerify.Interop;
 /// <summary>A model as a file describes it. Its stated invariants and solutions have been read, not yet tested.</summary>
 internal sealed record ModelFile(Model Model)
 {
-    public const int MostBytes = 1 << 20;
+    public const int MostBytes = 50 << 20, MostTomlBytes = 4 << 20, MostVariables = 5_000;
 
-    /// <summary>
-    /// Starts given as formulas in the parameters, by variable number. They follow a parameter that is set later.
-    /// </summary>
-    public required ImmutableDictionary<int, Expression> DerivedStarts { get; init; }
+    // The second byte of a character in these code pages can be a backslash, which spoils a string that is read in another.
+    private static readonly string[] TwoByteEncodings = ["shift_jis", "gb2312", "big5"];
 
     public required TypedNumbers Typed { get; init; }
 
@@ -22,30 +21,57 @@ internal sealed record ModelFile(Model Model)
 
     public static ModelFile Read(string path) => Read(TextFile.Open(path), path);
 
+    /// <param name="stream">The bytes, which are disposed of.</param>
+    /// <param name="name">The file's path, for messages and for the files of its series.</param>
     public static ModelFile Read(Stream stream, string name)
     {
-        var (text, assumedEncoding) = ReadText(stream, name);
-        var advice = $"The file is not in UTF-8 and was read as {assumedEncoding}; if that garbles it, save it as UTF-8.";
-        try
+        var bytes = Named(name, () => TextFile.ReadBytes(stream, MostBytes));
+        var (text, assumed) = Named(name, () => Decode(bytes, null));
+        if (bytes.Length > MostTomlBytes)
         {
-            var file = new ModelFileReader(new TomlSource(name, text)).Read(Path.GetFileNameWithoutExtension(name));
-            var names = file.Model.Variables.Concat(file.Model.Parameters).Select(quantity => quantity.Name);
-            return assumedEncoding is not null && !System.Text.Ascii.IsValid(string.Concat(names.Append(file.Model.Name)))
-                ? file with { Notes = file.Notes.Add($"{name}: {advice}") }
-                : file;
+            throw new InputException($"{name}: The file is larger than the limit of {MostTomlBytes >> 20} MB for TOML.");
         }
-        catch (InputException fault) when (assumedEncoding is not null)
-        {
-            throw new InputException($"{fault.Message} {advice}", fault);
-        }
+
+        return assumed is null ? FromToml(text, name) : FromCodePage(bytes, name, assumed);
     }
 
-    private static (string Text, string? AssumedEncoding) ReadText(Stream stream, string name)
+    private static ModelFile FromToml(string text, string name) => new ModelFileReader(new TomlSource(name, text)).Read();
+
+    private static ModelFile FromCodePage(byte[] bytes, string name, string likeliest)
+    {
+        static string Advice(string encoding) =>
+            $"The file is not in UTF-8 and was read as {encoding}; if that garbles it, save it as UTF-8.";
+        InputException? first = null;
+        foreach (var encoding in TwoByteEncodings.Prepend(likeliest).Distinct())
+        {
+            try
+            {
+                var file = FromToml(Decode(bytes, encoding).Text, name);
+                var words = file.Model.Outputs.Select(output => output.Name).Concat([file.Model.Name, file.Model.Description]);
+                return words.All(word => Ascii.IsValid(word))
+                    ? file
+                    : file with { Notes = file.Notes.Add($"{name}: {Advice(encoding)}") };
+            }
+            catch (InputException fault)
+            {
+                first ??= fault;
+            }
+        }
+
+        throw new InputException($"{first!.Message} {Advice(likeliest)}", first);
+    }
+
+    private static (string Text, string? AssumedEncoding) Decode(byte[] bytes, string? encoding)
+    {
+        using var file = new TextFile(new MemoryStream(bytes), MostBytes, [], encoding);
+        return (file.ReadToEnd(), file.IsEncodingAssumed ? file.Encoding.WebName : null);
+    }
+
+    private static T Named<T>(string name, Func<T> read)
     {
         try
         {
-            using var file = new TextFile(stream, MostBytes, []);
-            return (file.ReadToEnd(), file.IsEncodingAssumed ? file.Encoding.WebName : null);
+            return read();
         }
         catch (InputException fault)
         {

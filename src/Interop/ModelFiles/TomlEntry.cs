@@ -16,5 +16,18 @@ internal sealed class TomlEntry(string name, int offset)
 
     public OrderedDictionary<string, TomlEntry> Children { get; } = [];
 
+    /// <summary>Its tables, if it is an array of them.</summary>
+    public List<TomlEntry>? Tables { get; set; }
+
+    /// <summary>Whether a table has had its heading, of which TOML allows one.</summary>
+    public bool IsHeaded { get; set; }
+
+    /// <summary>Its value, if that is a string.</summary>
+    public string? Text => (Value as StringValueSyntax)?.Value;
+
+    /// <summary>Its values, each under this key, if it is an array of them.</summary>
+    public List<TomlEntry>? Items =>
+        (Value as ArraySyntax)?.Items.Select(item => new TomlEntry(Name, Offset) { Value = item.Value }).ToList();
+
     public TomlEntry? this[string key] => Children.GetValueOrDefault(key);
 }

@@ -13,27 +13,34 @@ namespace PopVerify.Interop;
 /// </remarks>
 internal sealed partial class TomlSource
 {
-    private readonly string name;
     private readonly string text;
 
     public TomlSource(string name, string content)
     {
-        this.name = name;
+        Name = name;
         text = CodeFence().Replace(content.ReplaceLineEndings("\n").Replace('\u00a0', ' '), "###");
         text = CurlyString().Replace(text, "\"$1\"");
         var document = Parse(BareKey().Replace(text, key => new string('_', key.Length)));
         Add(Root, document.KeyValues);
         foreach (var table in document.Tables)
         {
-            Add(table is TableSyntax
-                ? Descend(Root, table.Name!)
-                : throw Fault(table.Span.Offset, "Write a table's name in single brackets."), table.Items);
+            Add(Open(table), table.Items);
         }
     }
 
+    public string Name { get; }
+
     public TomlEntry Root { get; } = new("", 0);
 
-    public InputException Fault(int offset, string reason) => new($"{name}, {TextPlace.Of(text, offset)}: {reason}");
+    public void RefuseUnknownKeys(TomlEntry table, string[] keys, string advice = "")
+    {
+        if (table.Children.Values.FirstOrDefault(child => !keys.Contains(child.Name)) is { } unknown)
+        {
+            throw Fault(unknown.Offset, $"Unknown key {Excerpt.Quoted(unknown.Name)}. {Spelling.Suggest(unknown.Name, keys)}{advice}");
+        }
+    }
+
+    public InputException Fault(int offset, string reason) => new($"{Name}, {TextPlace.Of(text, offset)}: {reason}");
 
     public InputException Fault(TomlEntry entry, string reason) => Fault(entry.Value?.Span.Offset ?? entry.Offset, reason);
 
@@ -83,7 +90,7 @@ internal sealed partial class TomlSource
     {
         try
         {
-            var document = SyntaxParser.Parse(toml, name, validate: false);
+            var document = SyntaxParser.Parse(toml, Name, validate: false);
             var first = document.Diagnostics.Where(d => d.Kind == DiagnosticMessageKind.Error).MinBy(d => d.Span.Offset);
             return first is null ? document : throw SyntaxFault(first.Span.Offset, first.Message);
         }
@@ -103,7 +110,9 @@ internal sealed partial class TomlSource
     {
         const int LongestMessage = 160;
         var slip = CommonSlip().Match(text.Split('\n')[TextPlace.Of(text, offset).Line - 1]).Groups;
-        var advice = slip["derivative"].Success ? "An equation's key is its variable alone, as in x = \"r*x\"."
+        var advice = message.Contains("MaxDepth", StringComparison.Ordinal)
+                ? "Its brackets or braces are nested too deeply; a model file needs three levels at most."
+            : slip["derivative"].Success ? "An equation's key is its variable alone, as in x = \"r*x\"."
             : slip["empty"].Success ? "The value is missing."
             : slip["comma"].Success ? "Write a decimal with a point, as in 0.5."
             : slip["point"].Success ? "Write a digit on each side of a decimal point, as in 0.5."
@@ -119,13 +128,48 @@ internal sealed partial class TomlSource
             var entry = Descend(table, pair.Key!);
             if (pair.Value is InlineTableSyntax inline)
             {
-                Add(entry, inline.Items.Select(item => item.KeyValue!));
+                Fill(entry, inline);
+            }
+            else if (pair.Value is ArraySyntax { Items: var items } && items.All(item => item.Value is InlineTableSyntax)
+                && (items.Any() || entry.Name == "events"))
+            {
+                entry.Tables = [.. items.Select(item => Fill(new(entry.Name, item.Span.Offset), (InlineTableSyntax)item.Value!))];
             }
             else
             {
                 entry.Value = pair.Value;
             }
         }
+    }
+
+    private TomlEntry Fill(TomlEntry table, InlineTableSyntax inline)
+    {
+        Add(table, inline.Items.Select(item => item.KeyValue!));
+        table.IsHeaded = true;
+        return table;
+    }
+
+    private TomlEntry Open(TableSyntaxBase heading)
+    {
+        var (entry, offset) = (Descend(Root, heading.Name!), heading.Name!.Span.Offset);
+        if (entry.IsHeaded || (heading is TableSyntax ? entry.Tables is not null : entry.Children.Count > 0))
+        {
+            throw Fault(
+                offset,
+                $"The table {Excerpt.Quoted(entry.Name)} already began on line {TextPlace.Of(text, entry.Offset).Line}, "
+                + (entry.Name == "events"
+                    ? "and each event begins with [[events]], in double brackets."
+                    : "and TOML allows it once. Move these entries there."));
+        }
+
+        if (heading is TableSyntax)
+        {
+            entry.IsHeaded = true;
+            return entry;
+        }
+
+        (entry.Tables ??= []).Add(new(entry.Name, offset));
+        return entry.Tables[^1];
     }
 
     // Walks down a dotted key, making the tables on the way. What it ends on must be new.
@@ -138,6 +182,7 @@ internal sealed partial class TomlSource
             var word = part is BareKeySyntax bare
                 ? text.Substring(offset, bare.Key!.Text!.Length)
                 : ((StringValueSyntax)part).Value ?? "";
+            table = table.Tables?.LastOrDefault() ?? table;
             var isNew = table.Children.TryAdd(word, new(word, offset));
             table = table.Children[word];
             if (!isNew && (table.Value is not null || (part == parts[^1] && key.Parent is KeyValueSyntax)))

@@ -36,7 +36,7 @@ internal sealed class TextFile : IDisposable
             Fill();
             var head = bytes.AsSpan(0, undecoded);
             var shown = encoding is null ? Shown(head) : Named(encoding);
-            Encoding = shown ?? CodePages.Select(Encoding.GetEncoding).MaxBy(page => Found(page, expectedWords))!;
+            Encoding = shown ?? CodePages.Select(Encoding.GetEncoding).MaxBy(page => Likelihood(page, expectedWords))!;
             IsEncodingAssumed = shown is null;
             decoder = Encoding.GetDecoder();
             RefuseBinary(head);
@@ -65,6 +65,19 @@ internal sealed class TextFile : IDisposable
                 Directory.Exists(path) ? "it is a folder" : File.Exists(path) ? exception.Message : "there is no such file";
             throw new InputException($"Cannot read {path}: {cause.TrimEnd('.')}.", exception);
         }
+    }
+
+    /// <summary>All the bytes of a stream, which is then disposed of.</summary>
+    public static byte[] ReadBytes(Stream stream, int mostBytes)
+    {
+        using var file = new TextFile(stream, mostBytes, []);
+        using var all = new MemoryStream();
+        for (; file.undecoded > 0; file.Fill())
+        {
+            all.Write(file.bytes, 0, file.undecoded);
+        }
+
+        return all.ToArray();
     }
 
     /// <summary>The next stretch of text, valid until the next call. Empty at the end.</summary>
@@ -117,10 +130,14 @@ internal sealed class TextFile : IDisposable
         }
     }
 
-    private int Found(Encoding page, IEnumerable<string> words)
+    private (int Words, bool HasKana) Likelihood(Encoding page, IEnumerable<string> words)
     {
+        const int ShiftJis = 932;
         var text = page.GetString(bytes, 0, undecoded);
-        return words.Count(word => text.Contains(word, StringComparison.OrdinalIgnoreCase));
+
+        // Japanese text shows by its kana, whose first bytes are rare signs in the other code pages.
+        var hasKana = page.CodePage == ShiftJis && text.Count(c => c is >= '\u3041' and <= '\u30f6') > 1;
+        return (words.Count(word => text.Contains(word, StringComparison.OrdinalIgnoreCase)), hasKana);
     }
 
     private void Fill()

@@ -7,6 +7,8 @@ internal static class ModelCatalogue
     private static readonly ImmutableArray<Model> Probes =
         [Clock.Model, Clock.Ramp, Clock.Ambush, RootedTrees.Model, BlowUp.Model];
 
+    public static ImmutableArray<Model> Stiff { get; } = [SlowFast.Model, ProtheroRobinson.Model];
+
     public static ImmutableArray<Model> All { get; } =
     [
         HonglerFilliger.Model,
@@ -28,10 +30,19 @@ internal static class ModelCatalogue
         SeasonalGrowth.Model,
         LateOnset.Model,
         Patches.Model,
+        .. Stiff,
+        HarvestedLogistic.Pulsed,
+        HarvestedLogistic.AtThreshold,
+        Lockdown.Model,
         .. Probes,
     ];
 
     public static Model? Find(string name) => All.FirstOrDefault(model => model.Name == name);
+
+    /// <summary>Oracles, schemes and baselines all know a model by its name, so a file never takes a built-in one.</summary>
+    public static string NameForFile(string name) => name == "" ? "model"
+        : All.Any(model => model.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) ? $"{name}-file"
+        : name;
 
     /// <summary>Whether a model is of no use outside the check that it was made for.</summary>
     public static bool IsProbe(Model model) => Probes.Any(model.Is);

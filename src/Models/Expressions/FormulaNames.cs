@@ -55,10 +55,8 @@ internal sealed class FormulaNames
         var result = Of(model);
         List<Expression> all =
         [
-            .. model.Field.Equations, .. model.History, .. model.Exact.Values,
+            .. model.Formulas, .. model.History, .. model.Exact.Values,
             .. model.Invariants.Select(invariant => invariant.Formula),
-            .. model.Definitions.Select(definition => definition.Formula),
-            .. model.Events.SelectMany(happening => happening.Formulas),
             .. model.Parameters.Concat(model.Variables).Select(quantity => quantity.Formula).OfType<Expression>(),
         ];
         all.AddRange(Formulas.BottomUp(all).OfType<Delayed>().Select(delayed => delayed.Lag));

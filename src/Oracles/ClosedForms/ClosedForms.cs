@@ -24,6 +24,9 @@ internal static class ClosedForms
         (Linear.Model, LinearSolution.For),
         (SeasonalGrowth.Model, problem => Grown(problem, Seasons(problem["a"], problem))),
         (LateOnset.Model, Onset),
+        (ProtheroRobinson.Model, Relaxation),
+        (HarvestedLogistic.Pulsed, HarvestedLogisticSolution.Pulsed),
+        (HarvestedLogistic.AtThreshold, HarvestedLogisticSolution.AtThreshold),
     ];
 
     /// <summary>The problem's closed form, or null if none is known.</summary>
@@ -72,6 +75,13 @@ internal static class ClosedForms
 
     private static Func<double, double[]> Grown(Problem problem, Func<double, double> exponent) =>
         t => [problem.Initial[0] * Math.Exp(exponent(t))];
+
+    private static Func<double, double[]> Relaxation(Problem problem)
+    {
+        var (k, omega) = (problem["k"], problem["omega"]);
+        var gap = problem.Initial[0] - (2 + Math.Sin(omega * problem.Start));
+        return t => [2 + Math.Sin(omega * t) + (gap == 0 ? 0 : gap * Math.Exp(-k * (t - problem.Start)))];
+    }
 
     private static Func<double, double[]>? Onset(Problem problem)
     {

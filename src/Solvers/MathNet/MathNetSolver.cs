@@ -47,7 +47,9 @@ internal sealed class MathNetSolver(
 
     private static MathNetSolver OfScalars(string name, int order, ScalarMethod method)
     {
-        string[] models = [.. ModelCatalogue.All.Where(model => model.Size == 1 && !model.HasDelays).Select(model => model.Name)];
+        // These explicit methods are not meant for a stiff equation, and know nothing of events.
+        var plain = ModelCatalogue.All.Where(model => model is { Size: 1, HasDelays: false, IsSmooth: true });
+        string[] models = [.. plain.Except(ModelCatalogue.Stiff).Select(model => model.Name)];
         return new(name, SolverClaims.FixedStep(order) with { Backward = true, Models = models }, (request, points) =>
         {
             var values = method(

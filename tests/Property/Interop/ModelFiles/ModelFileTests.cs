@@ -47,8 +47,8 @@ public sealed class ModelFileTests
     public void However_it_is_saved_it_is_the_same_model(byte[] bytes)
     {
         var model = Read(bytes);
-        Assert.That(model.Parameters, Is.EqualTo(new Quantity[] { new("r", 0.5, 0.25, 1), new("tau", 2) }));
-        Assert.That(model.Variables, Is.EqualTo(new Quantity[] { new("y", 3), new("x", 1.5) }));
+        Assert.That(model.Parameters.Select(q => q with { Formula = null }), Is.EqualTo(new Quantity[] { new("r", 0.5, 0.25, 1), new("tau", 2) }));
+        Assert.That(model.Variables.Select(q => q with { Formula = null }), Is.EqualTo(new Quantity[] { new("y", 3), new("x", 1.5) }));
         Assert.That(model.Field.Equations[0], Is.EqualTo(new Parameter(0) * new Variable(0)));
         Assert.That(model.At([0]).History.Select(past => past.Evaluate(-Math.PI, [], [0.5, 2])), Is.EqualTo(new[] { 3, 0.5 }));
     }
@@ -72,7 +72,8 @@ public sealed class ModelFileTests
     [TestCase("\"r*y\"", "r*y", "line 6, column 5: This is not valid TOML. A value is one number, or a formula in quotes.")]
     [TestCase("y = \"r*y\"", "y' = \"r*y\"", "An equation's key is its variable alone")]
     [TestCase("y = \"r*y\"", "dy/dt = \"r*y\"", "An equation's key is its variable alone")]
-    [TestCase("tau = 2", "tau = \"2*r\"", "'tau' cannot depend on a parameter")]
+    [TestCase("0.25, 1", "0.25, \"tau\"", "line 3, column 35: This value of 'range' cannot depend on a parameter")]
+    [TestCase("[initial]", "[parameters]\nk = 1\n[initial]", "line 8, column 2: The table 'parameters' already began on line 2")]
     [TestCase("tau = 2", "tau = 2,5", "Write a decimal with a point")]
     [TestCase("tau = 2", "tau = .5", "a digit on each side")]
     [TestCase("tau = 2", "tau = nan", "line 4, column 7: 'tau' needs a finite number")]
@@ -92,14 +93,31 @@ public sealed class ModelFileTests
     public void A_file_never_takes_a_built_in_name() =>
         Assert.That(Read(Growth.Replace("growth", "lotka-volterra")).Name, Is.EqualTo("lotka-volterra-file"));
 
-    [TestCase("x{0} = \"1\"\n", ModelFileReader.MostVariables + 1, "the limit is 200")]
-    [TestCase("# comment {0}\n", ModelFile.MostBytes / 8, "the limit of 1 MB")]
+    [TestCase("x{0} = \"1\"\n", ModelFile.MostVariables + 1, "the limit is 5000")]
+    [TestCase("# comment {0}\n", ModelFile.MostTomlBytes / 8, "the limit of 4 MB")]
     [TestCase("x = [[[[", 1, "not valid TOML")]
     [TestCase("x = {{ ", 50_000, "not valid TOML")]
     [TestCase("[", 50_000, "not valid TOML")]
     public void Size_and_depth_are_limited(string part, int count, string message) => Assert.That(
         () => Read("[equations]\n" + string.Concat(Enumerable.Range(0, count).Select(i => string.Format(null, part, i)))),
         Throws.InstanceOf<InputException>().With.Message.Contains(message));
+
+    [TestCase("[")]
+    [TestCase("{ a = ")]
+    public void Deep_nesting_is_named_in_the_terms_of_a_model_file(string opening) => Assert.That(
+        () => Read("[equations]\nx = " + string.Concat(Enumerable.Repeat(opening, 1000))),
+        Throws.InstanceOf<InputException>().With.Message.Contains("nested too deeply").And.Message.Not.Contains("MaxDepth"));
+
+    // The second byte of each text's last character is a backslash.
+    [TestCase(932, "\u3046\u3055\u304e\u306e\u8868")]
+    [TestCase(932, "\u500b\u4f53\u6570\u8868")]
+    public void A_description_in_a_code_page_of_two_bytes_is_read(int page, string text)
+    {
+        var bytes = CodePagesEncodingProvider.Instance.GetEncoding(page)!.GetBytes($"description = \"{text}\"\n{Growth}");
+        var file = ModelFile.Read(new MemoryStream(bytes), "model.toml");
+        Assert.That(file.Model.Description, Is.EqualTo(text));
+        Assert.That(file.Notes, Has.One.Contains("shift_jis"));
+    }
 
     [Property(Replay = "21,23", MaxTest = 1500)]
     public FsCheck.Property A_damaged_file_is_read_or_refused() => Prop.ForAll(Damage.To(Growth), bytes =>

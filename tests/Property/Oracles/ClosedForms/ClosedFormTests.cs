@@ -20,11 +20,12 @@ public sealed class ClosedFormTests
         Is.EquivalentTo(new[]
         {
             "hongler-filliger", "seasonal-hongler-filliger", "asymmetric-game", "oscillator", "canonical-oscillator",
-            "periodic-logistic", "linear", "seasonal-growth", "late-onset",
+            "periodic-logistic", "linear", "seasonal-growth", "late-onset", "prothero-robinson", "pulsed-logistic",
+            "threshold-logistic",
         }));
 
     [Property(Replay = "1,3", MaxTest = 200)]
-    public FsCheck.Property Each_starts_at_its_start_and_satisfies_its_equations() => Prop.ForAll(Cases(), problem =>
+    public FsCheck.Property Each_starts_at_its_start_and_satisfies_its_equations() => Prop.ForAll(Cases(smooth: true), problem =>
     {
         const double H = 1e-3;
         var (exact, t) = (ClosedForms.For(problem)!, problem.Times[5]);
@@ -73,6 +74,21 @@ public sealed class ClosedFormTests
         Assert.That(orbit.At(10), Is.EqualTo(new[] { 0.59404103547094298, 0.29749840219438380 }).Within(1e-14));
     }
 
+    // The value is from mpmath, on each smooth piece.
+    [Test]
+    public void Harvesting_at_a_threshold_has_the_value_from_mpmath()
+    {
+        var problem = HarvestedLogistic.AtThreshold.At([0, 100]).WithParameters([0.1, 1000, 0.5, 800]).WithInitial([100]);
+
+        Assert.That(ClosedForms.For(problem)!.At(100)[0], Is.EqualTo(653.78929246511129).Within(1e-11));
+    }
+
+    // Just after a harvest the stock tends to K(q - exp(-rT))/(1 - exp(-rT)), where q is the share left.
+    [Test]
+    public void Pulsed_harvesting_settles_on_its_cycle() => Assert.That(
+        ClosedForms.For(HarvestedLogistic.Pulsed.At([0, 170]))!.At(170)[0],
+        Is.EqualTo((0.6 - Math.Exp(-1.7)) / (1 - Math.Exp(-1.7))).Within(1e-14));
+
     [Test]
     public void An_amplitude_of_one_or_more_is_refused_with_the_reason()
     {
@@ -97,6 +113,7 @@ public sealed class ClosedFormTests
     public void A_model_that_only_shares_a_name_gets_no_closed_form() =>
         Assert.That(ClosedForms.For((LotkaVolterra.Model with { Name = "hongler-filliger" }).At([0, 1])), Is.Null);
 
-    private static Arbitrary<Problem> Cases() =>
-        Gen.Elements(Soluble).SelectMany(model => Problems.Of(model, Problems.Between(-3, 3)).Generator).ToArbitrary();
+    private static Arbitrary<Problem> Cases(bool smooth = false) =>
+        Gen.Elements(Soluble.Where(model => model.IsSmooth || !smooth))
+            .SelectMany(model => Problems.Of(model, Problems.Between(-3, 3)).Generator).ToArbitrary();
 }
