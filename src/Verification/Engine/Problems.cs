@@ -40,7 +40,7 @@ internal static class Problems
         var start = starts is var (low, high) ? random.Between(low, high) : 0;
         var span = TimeScale.Span(model);
         var length = random.Between(span * (1 - SpanSpread), span * (1 + SpanSpread));
-        return new(model, parameters, initial, Problem.Grid(start, start + length, Intervals));
+        return new Problem(model, parameters, initial, Problem.Grid(start, start + length, Intervals)).WithDerivedParameters();
     }
 
     /// <summary>Two problems near this one, which share its character but none of its accidents.</summary>
@@ -86,9 +86,9 @@ internal static class Problems
         return problem.WithTimes(Problem.Grid(start, start + span, problem.Times.Length - 1));
     }
 
-    private static Problem Revalue(Problem problem, Func<Quantity, double, int, double> change) => new(
+    private static Problem Revalue(Problem problem, Func<Quantity, double, int, double> change) => new Problem(
         problem.Model,
         problem.Parameters.Select((value, i) => change(problem.Model.Parameters[i], value, i)),
         problem.Initial.Select((value, i) => change(problem.Model.Variables[i], value, i)),
-        problem.Times);
+        problem.Times).WithDerivedParameters();
 }

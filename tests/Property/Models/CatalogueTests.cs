@@ -33,11 +33,14 @@ public sealed class CatalogueTests
         var n = problem.Size;
         var jacobian = Enumerable.Repeat(double.NaN, n * n).ToArray();
         problem.Model.Field.Jacobian(problem.End, problem.Initial.AsSpan(), problem.Parameters.AsSpan(), [], jacobian);
+
+        // The rounding of a nudged variable is magnified by the largest entry, which is about 1000 in a stiff model.
+        var roundOff = 1e-15 / H * jacobian.Max(Math.Abs);
         double[] Nudged(int j, double by) => Slope(problem, [.. problem.Initial.SetItem(j, problem.Initial[j] + by)]);
         return Enumerable.Range(0, n).All(j =>
             Nudged(j, H).Zip(Nudged(j, -H), (up, down) => (up - down) / (2 * H))
                 .Select((slope, i) => slope - jacobian[i * n + j])
-                .All(e => Math.Abs(e) < 1e-7));
+                .All(e => Math.Abs(e) < 1e-7 + roundOff));
     });
 
     [Property(Replay = "8,3", MaxTest = 100)]

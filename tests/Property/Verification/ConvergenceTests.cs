@@ -10,14 +10,14 @@ public sealed class ConvergenceTests
 
     [Property(Replay = "11,3", MaxTest = 1000)]
     public FsCheck.Property An_error_of_the_claimed_order_never_fails_whatever_its_next_term() => Prop.ForAll(
-        Gen.Choose(1, 8).ToArbitrary(), Problems.Between(-30, 30).ToArbitrary(), Problems.Between(-5, 0).ToArbitrary(),
+        Gen.Choose(1, 8).ToArbitrary(), Between(-30, 30).ToArbitrary(), Between(-5, 0).ToArbitrary(),
         (order, next, decade) =>
             Read(order, h => Math.Pow(10, decade) * Math.Pow(h, order) * Math.Abs(1 + next * h)).Trend
                 is Trend.Reached or Trend.Unsettled);
 
     [Property(Replay = "12,3", MaxTest = 200)]
     public FsCheck.Property An_error_of_one_order_less_fails() => Prop.ForAll(
-        Gen.Choose(2, 6).ToArbitrary(), Problems.Between(0, 2).ToArbitrary(), (order, next) =>
+        Gen.Choose(2, 6).ToArbitrary(), Between(0, 2).ToArbitrary(), (order, next) =>
             Read(order, h => 0.1 * Math.Pow(h, order - 1) * (1 + next * h)) is { Trend: Trend.Low } low
                 && Math.Abs(low.Order!.Value - (order - 1)) < 0.1);
 
@@ -48,4 +48,7 @@ public sealed class ConvergenceTests
         Convergence.Read(
             [.. Enumerable.Range(1, 11).Select(k => Math.ScaleB(1, -k)).Select(h => new Rung(h, error(h), Floor))],
             claim, Residue);
+
+    private static FsCheck.Gen<double> Between(double low, double high) =>
+        Gen.Choose(0, 1000).Select(k => low + (high - low) * k / 1000);
 }

@@ -115,5 +115,6 @@ public sealed class ClosedFormTests
 
     private static Arbitrary<Problem> Cases(bool smooth = false) =>
         Gen.Elements(Soluble.Where(model => model.IsSmooth || !smooth))
-            .SelectMany(model => Problems.Of(model, Problems.Between(-3, 3)).Generator).ToArbitrary();
+            .SelectMany(model => Gen.Choose(0, int.MaxValue - 1).Select(seed => Problems.Draw(model, new($"{seed}"), (-3, 3))))
+            .ToArbitrary();
 }
