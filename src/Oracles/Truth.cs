@@ -30,11 +30,11 @@ internal static class Truth
         Compute(new(problem.Model, problem.Parameters, state, [from, to]), passesKinks: false).Rows[1];
 
     /// <summary>Each variable's largest size at the output times, or 1 for one that is zero throughout.</summary>
-    public static double[] Scales(Problem problem)
-    {
-        var truth = Of(problem);
-        return [.. problem.Initial.Select((_, i) => truth.Rows.Max(row => Math.Abs(row[i]))).Select(size => size > 0 ? size : 1)];
-    }
+    public static double[] Scales(Problem problem) => Scales(Of(problem));
+
+    /// <inheritdoc cref="Scales(Problem)"/>
+    public static double[] Scales(Trajectory truth) =>
+        [.. truth.Rows[0].Select((_, i) => truth.Rows.Max(row => Math.Abs(row[i]))).Select(size => size > 0 ? size : 1)];
 
     /// <summary>
     /// The largest difference between two trajectories, each variable in units of its scale. NaN if either has one.

@@ -32,7 +32,7 @@ internal sealed record ModelSource(Model Model, TypedNumbers Typed, ImmutableArr
         }
 
         var file = Read(nameOrFile);
-        if (BadLags(file.Model).Concat(FalseStatements(file.Model)).FirstOrDefault() is { } fault)
+        if (ModelFaults.Of(file.Model).FirstOrDefault() is { } fault)
         {
             throw file.Fault(fault.Table, fault.Key, fault.Reason);
         }
@@ -54,37 +54,6 @@ internal sealed record ModelSource(Model Model, TypedNumbers Typed, ImmutableArr
         throw new InputException($"{Excerpt.Quoted(path)} is neither a built-in model nor a file. {advice}");
     }
 
-    private static IEnumerable<Fault> FalseStatements(Model model) =>
-        (from invariant in model.Invariants
-         let reason = StatedInvariant.Refute(model, invariant.Formula)
-         where reason is not null
-         select new Fault("invariants", invariant.Name, $"The invariant '{invariant.Name}' {reason}"))
-        .Concat(
-         from variable in model.Exact.Keys.Order()
-         let name = model.Variables[variable].Name
-         let reason = StatedSolution.Refute(model, variable)
-         where reason is not null
-         select new Fault("exact", name, $"The exact solution for '{name}' {reason}"));
-
-    private static IEnumerable<Fault> BadLags(Model model)
-    {
-        var (delays, usual) = (Formulas.BottomUp(model.Formulas).OfType<Delayed>().ToList(), model.At([0]));
-        Problem At(Func<Quantity, double> end) => usual.WithParameters(model.Parameters.Select(end));
-        return
-            from problem in delays.Count == 0 ? [] : new[] { usual, At(q => q.Low), At(q => q.High) }
-            from delayed in delays
-            let lag = delayed.Lag.Evaluate(0, [], problem.Parameters.AsSpan())
-            where !(lag > 0 && double.IsFinite(lag))
-            let users = model.Variables.Zip(model.Field.Equations, (x, f) => (Table: "equations", x.Name, Formula: f))
-            let user = model.Definitions.Select(d => (Table: "definitions", d.Name, d.Formula)).Concat(users)
-                .FirstOrDefault(entry => entry.Formula.Nodes().Contains(delayed), ("events", "", 0))
-            select new Fault(
-                user.Table,
-                user.Name,
-                $"The lag in {Excerpt.Of(ExpressionPrinter.ToText(delayed, model))} must be positive, "
-                + $"and can be {Figures.Brief(lag)}.");
-    }
-
     private ModelSource With(IReadOnlyList<string> settings)
     {
         var (values, typed) = (new List<(string, Expression)>(), Typed);
@@ -101,22 +70,16 @@ internal sealed record ModelSource(Model Model, TypedNumbers Typed, ImmutableArr
         }
 
         var model = Settings.Apply(Model, values, reason => new InputException($"--set: {reason}"));
-        return BadLags(model).FirstOrDefault() is { } fault ? throw new InputException(fault.Reason) : new(model, typed, Notes);
+        return ModelFaults.BadLags(model).FirstOrDefault() is { } fault
+            ? throw new InputException(fault.Reason)
+            : new(model, typed, Notes);
     }
 
-    // What a file states is true of its own values. With others it may stop being so, through no fault of the file's.
     private ModelSource WithoutFalseStatements()
     {
-        var faults = FalseStatements(Model).ToList();
-        var model = Model with
-        {
-            Invariants = Model.Invariants.RemoveAll(kept => faults.Exists(f => (f.Table, f.Key) == ("invariants", kept.Name))),
-            Exact = faults.Exists(fault => fault.Table == "exact") ? Model.Exact.Clear() : Model.Exact,
-        };
+        var model = ModelFaults.WithoutFalseStatements(Model, out var dropped);
         var notes =
-            faults.Select(fault => $"With these settings, '{fault.Key}' in [{fault.Table}] no longer holds and is not used.");
+            dropped.Select(fault => $"With these settings, '{fault.Key}' in [{fault.Table}] no longer holds and is not used.");
         return new(model, Typed, Notes.AddRange(notes));
     }
-
-    private sealed record Fault(string Table, string Key, string Reason);
 }

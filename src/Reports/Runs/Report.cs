@@ -26,6 +26,9 @@ internal sealed class Report
     /// <summary>As the user wrote it, since replay commands start from where they ran.</summary>
     public string Folder { get; }
 
+    /// <summary>False for a report that is never saved, whose failures therefore cannot be replayed.</summary>
+    public bool HasCaseFiles { get; init; } = true;
+
     public string PagePath => Path.Combine(Folder, Document.FileName);
 
     public ImmutableArray<FailureGroup> Failures { get; }
@@ -70,7 +73,7 @@ internal sealed class Report
     {
         var selector = Run.Solvers.First(solver => solver.Name == result.Solver).Selector;
         var path = Path.Combine(Folder.StartsWith('-') ? $"./{Folder}" : Folder, CaseFile.RelativePath(ResultKey.Of(result)));
-        return result.Case is null ? null : ShellWords.Join(["popverify", "replay", path, .. selector]);
+        return result.Case is null || !HasCaseFiles ? null : ShellWords.Join(["popverify", "replay", path, .. selector]);
     }
 
     /// <summary>Writes every file. The results come first, so that they survive whatever happens to the rest.</summary>
