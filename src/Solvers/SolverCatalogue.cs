@@ -10,6 +10,7 @@ internal static class SolverCatalogue
         new FixedStepSolver("rk4", Tableaux.Rk4),
         new AdaptiveSolver("dp5", Tableaux.DormandPrince5),
         new AdaptiveSolver("dp8", Tableaux.DormandPrince8),
+        new RosenbrockSolver(),
         GaussSolver.Midpoint,
         GaussSolver.TwoStage,
         new FixedStepSolver("delay-rk4", Tableaux.Rk4, delays: true),

@@ -137,6 +137,14 @@ internal sealed class SolveCommand : CliCommand
             claims.Models?.Contains(problem.Model.Name) ?? true,
             $"{name} solves only {string.Join(" and ", claims.Models ?? [])}.");
 
+        if (Demands.Unmet(claims, problem) is { } unmet)
+        {
+            var able = SolverCatalogue.All.Where(other => Demands.Unmet(other.Claims, problem) is null
+                && other.Claims.Delay == problem.Model.HasDelays).Select(other => other.Name).ToList();
+            throw new InputException($"{name} cannot solve {problem.Model.Name}. {unmet} "
+                + (able.Count > 0 ? $"Use one of {string.Join(", ", able)}." : "Leave out --solver for the true solution."));
+        }
+
         var (control, times) = claims.IsAdaptive ? Adaptive(name, problem, arguments) : FixedStep(name, problem, arguments);
         var trajectory = InProcessHost.Trusted(chosen).Solve(problem.WithTimes(times), control) switch
         {

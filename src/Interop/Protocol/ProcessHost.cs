@@ -50,7 +50,15 @@ internal sealed class ProcessHost : SolverHost
     public static SolverHost Start(ImmutableArray<string> words, string description, TimeSpan timeout, TextWriter log) =>
         new ProcessHost(words, description, timeout, log);
 
-    public override Outcome Solve(Problem problem, StepControl control)
+    public override Outcome Solve(Problem problem, StepControl control) => Pose(problem, control, Ask);
+
+    public override void Dispose()
+    {
+        connection?.Finish();
+        Disconnect();
+    }
+
+    private Outcome Ask(Problem problem, StepControl control)
     {
         var stage = "It could not be started again. ";
         try
@@ -72,12 +80,6 @@ internal sealed class ProcessHost : SolverHost
             var description = stage + fault.Message + Disconnect() + advice;
             return fault.TimedOut ? new Outcome.TimedOut(description) : new Outcome.Broke(description);
         }
-    }
-
-    public override void Dispose()
-    {
-        connection?.Finish();
-        Disconnect();
     }
 
     private Hello Connect(Action<string> warn)

@@ -1,8 +1,8 @@
 namespace PopVerify.Solvers;
 
 /// <summary>
-/// The times at which a derivative of a delay equation's solution may jump: the start plus sums of lags. Each
-/// lag passed moves the jump to the next derivative, so sums of more lags than the method's order do no harm.
+/// The times at which a derivative of a delay equation's solution may jump: the start, or a stop, plus sums of lags.
+/// Each lag passed moves the jump to the next derivative, so sums of more lags than the method's order do no harm.
 /// </summary>
 internal sealed class Breakpoints
 {
@@ -11,11 +11,11 @@ internal sealed class Breakpoints
     // Sums of lags that differ by rounding alone are one breakpoint.
     private readonly double slack;
 
-    public Breakpoints(double start, double end, double[] lags, int order)
+    public Breakpoints(double start, double end, IEnumerable<double> stops, double[] lags, int order)
     {
         slack = 1e-13 * Math.Max(Math.Abs(start), Math.Abs(end));
         var all = new SortedSet<double>();
-        HashSet<double> generation = [start];
+        HashSet<double> generation = [start, .. stops];
         for (var depth = 0; depth < order; depth++)
         {
             generation = [.. generation.SelectMany(time => lags.Select(lag => time + lag)).Where(time => time < end)];

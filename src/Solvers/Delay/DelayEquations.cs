@@ -21,7 +21,7 @@ internal readonly struct DelayEquations : IEquations
         this.request = request;
         double[] lags = [.. request.Delays.Select(delay => delay.Lag).Where(lag => lag > 0).Distinct()];
         LongestStep = lags.DefaultIfEmpty(double.PositiveInfinity).Min();
-        breakpoints = new(request.Times[0], request.Times[^1], lags, order);
+        breakpoints = new(request.Times[0], request.Times[^1], request.Stops, lags, order);
         delayed = new double[request.Delays.Count];
         beforeStart = new bool[delayed.Length];
     }
@@ -37,6 +37,8 @@ internal readonly struct DelayEquations : IEquations
             beforeStart[k] = t + h / 2 - request.Delays[k].Lag < request.Times[0];
         }
     }
+
+    public double Inside(double t) => t;
 
     public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> derivative)
     {

@@ -6,20 +6,11 @@ namespace PopVerify.Solvers;
 /// <param name="name">The solver's name.</param>
 /// <param name="tableau">The method.</param>
 /// <param name="delays">Whether it takes delay equations, for which the method needs dense output.</param>
-internal sealed class FixedStepSolver(string name, Tableau tableau, bool delays = false) : ISolver
+internal sealed class FixedStepSolver(string name, Tableau tableau, bool delays = false)
+    : OneStepSolver(name, SolverClaims.FixedStep(tableau.Order), delays)
 {
-    public string Name => name;
-
-    public SolverClaims Claims { get; } =
-        SolverClaims.FixedStep(tableau.Order) with { RungeKutta = true, Backward = true, Delay = delays };
-
-    public double[][] Solve(SolveRequest request) => request.Delays.Count > 0 && delays
-        ? Integrate(request, new DelayEquations(request, tableau.Order))
-        : Integrate(request, new OrdinaryEquations(request));
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[][] Integrate<TEquations>(SolveRequest request, TEquations equations)
-        where TEquations : struct, IEquations
+    protected override double[][] Integrate<TEquations>(SolveRequest request, TEquations equations)
     {
         if (request.Step > equations.LongestStep * (1 + 1e-9))
         {
@@ -29,19 +20,26 @@ internal sealed class FixedStepSolver(string name, Tableau tableau, bool delays 
         var grid = new FixedGrid(request);
         var stepper = new Stepper(tableau, request.Initial);
         var rows = new double[request.Times.Length][];
-        var step = 0L;
+        var watch = EventWatch.For(request);
+        var isPlain = watch is null && request.Delays.Count == 0 && !HasSwitches(request);
+        var (step, t) = (0L, request.Times[0]);
         for (var output = 0; output < rows.Length; output++)
         {
             for (var last = grid.StepsTo(output); step < last; step++)
             {
-                // A breakpoint inside the step splits it.
-                var (t, end, h) = (grid.TimeAt(step), grid.TimeAt(step + 1), grid.Step);
-                for (double stop; (stop = equations.NextBreak(t, end)) != end; (t, h) = (stop, end - stop))
+                if (isPlain)
                 {
-                    Advance(stepper, equations, t, stop - t);
+                    Attempt(stepper, equations, grid.TimeAt(step), grid.Step);
+                    stepper.Accept();
+                    continue;
                 }
 
-                Advance(stepper, equations, t, h);
+                // An event on an output time must not be missed by the grid's rounding.
+                var end = step + 1 == last ? request.Times[output] : grid.TimeAt(step + 1);
+                while (t != end)
+                {
+                    t = AdvanceToBreak(stepper, equations, watch, t, end);
+                }
             }
 
             rows[output] = [.. stepper.State];
@@ -50,14 +48,25 @@ internal sealed class FixedStepSolver(string name, Tableau tableau, bool delays 
         return rows;
     }
 
+    // A breakpoint, a stop or an event inside a step splits it.
+    private static double AdvanceToBreak<TEquations>(Stepper stepper, TEquations equations, EventWatch? watch, double t, double end)
+        where TEquations : struct, IEquations
+    {
+        end = equations.NextBreak(t, end);
+        Attempt(stepper, equations, t, end - t);
+        end = watch?.Cut(t, end, stepper.Next, sooner => stepper.Step(equations, t, sooner - t)) ?? end;
+        equations.Record(stepper, t, end - t);
+        stepper.Accept();
+        watch?.Fire(end, stepper.State);
+        return end;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Advance<TEquations>(Stepper stepper, TEquations equations, double t, double h)
+    private static void Attempt<TEquations>(Stepper stepper, TEquations equations, double t, double h)
         where TEquations : struct, IEquations
     {
         equations.Begin(t, h);
         equations.Evaluate(t, stepper.State, stepper.FirstSlope);
         stepper.Step(equations, t, h);
-        equations.Record(stepper, t, h);
-        stepper.Accept();
     }
 }

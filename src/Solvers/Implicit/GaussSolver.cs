@@ -3,7 +3,7 @@ using PopVerify.Models;
 
 namespace PopVerify.Solvers;
 
-/// <summary>Gauss collocation at a fixed step: symmetric, of twice as high an order as it has stages.</summary>
+/// <summary>Gauss collocation at a fixed step: symmetric, symplectic, A-stable, and of twice as high an order as it has stages.</summary>
 /// <remarks>Newton's method runs to round-off, because a looser stop would break the symmetry.</remarks>
 internal sealed class GaussSolver(string name, double[] c, double[][] a, double[] b) : ISolver
 {
@@ -25,8 +25,14 @@ internal sealed class GaussSolver(string name, double[] c, double[][] a, double[
 
     public string Name => name;
 
-    public SolverClaims Claims { get; } =
-        SolverClaims.FixedStep(2 * b.Length) with { RungeKutta = true, Symmetric = true, Backward = true };
+    public SolverClaims Claims { get; } = SolverClaims.FixedStep(2 * b.Length) with
+    {
+        RungeKutta = true,
+        Symmetric = true,
+        Backward = true,
+        Stiff = true,
+        Symplectic = true,
+    };
 
     public double[][] Solve(SolveRequest request)
     {

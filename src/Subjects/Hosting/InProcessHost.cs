@@ -25,7 +25,11 @@ internal sealed class InProcessHost : SolverHost
     /// <summary>For anyone's solver. Each request runs on a thread of its own, which is left behind if it overruns.</summary>
     public static InProcessHost Guarded(ISolver solver, TimeSpan timeout) => new(solver, timeout);
 
-    public override Outcome Solve(Problem problem, StepControl control)
+    public override Outcome Solve(Problem problem, StepControl control) => Pose(problem, control, AskInTime);
+
+    public override void Dispose() => (solver as IDisposable)?.Dispose();
+
+    private Outcome AskInTime(Problem problem, StepControl control)
     {
         var request = new SolveRequest(problem, control);
         if (timeout is not { } limit)
@@ -44,8 +48,6 @@ internal sealed class InProcessHost : SolverHost
         request.Abandon();
         return new Outcome.TimedOut($"It did not answer within {Figures.Brief(limit.TotalSeconds)} s.");
     }
-
-    public override void Dispose() => (solver as IDisposable)?.Dispose();
 
     private static string? ShapeFault(double[]?[]? rows, Problem problem)
     {

@@ -12,7 +12,35 @@ internal abstract class SolverHost : IDisposable
     /// <summary>Whether several threads may ask at once. Otherwise requests come one at a time, in a fixed order.</summary>
     public virtual bool IsConcurrent => false;
 
+    /// <summary>Asks the solver once. The model's switches and events reach it as stops and crossings.</summary>
     public abstract Outcome Solve(Problem problem, StepControl control);
 
     public abstract void Dispose();
+
+    /// <summary>Puts a problem in the terms that solvers know, and the answer back in the problem's own.</summary>
+    /// <param name="problem">The problem, which may have switches and events.</param>
+    /// <param name="control">The step or the tolerances. If it has stops or events, the problem is taken as already posed.</param>
+    /// <param name="ask">Passes a posed problem to the solver.</param>
+    protected Outcome Pose(Problem problem, StepControl control, Func<Problem, StepControl, Outcome> ask)
+    {
+        if (problem.Model.IsSmooth || control.Stops.Count + control.Events.Count > 0)
+        {
+            return ask(problem, control);
+        }
+
+        PosedProblem posed;
+        try
+        {
+            posed = Demands.Unmet(Claims, problem) is { } reason ? throw new InputException(reason) : PosedProblem.Of(problem);
+        }
+        catch (InputException obstacle)
+        {
+            return new Outcome.GaveUp(obstacle.Message);
+        }
+
+        var outcome = ask(posed.Problem, control with { Stops = Claims.Switches ? posed.Stops : [], Events = posed.Events });
+        return outcome is Outcome.Solved solved && posed.Problem.Size > problem.Size
+            ? solved with { Trajectory = new(problem.Times, [.. solved.Trajectory.Rows.Select(row => row[..problem.Size])]) }
+            : outcome;
+    }
 }

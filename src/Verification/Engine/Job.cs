@@ -24,6 +24,7 @@ internal sealed record Job(int Solver, Check Check, Model? Model, string? Exempt
     /// <summary>Whether a solver's claims cover a model.</summary>
     public static bool Covers(SolverClaims claims, Model model) =>
         (claims.Delay || !model.HasDelays)
+        && !(model.Size > claims.MaxVariables && model.Resize is null)
         && (claims.Models is null
             // A scheme built to stay positive cannot follow a solution through zero.
             ? model.IsPopulation || !claims.Positive || claims.RungeKutta
@@ -41,7 +42,7 @@ internal sealed record Job(int Solver, Check Check, Model? Model, string? Exempt
         var exemption = check.Exemption(claims) ?? (models.Count > 0 ? null
             : offered.Count == 0 ? "The check does not apply to the models that were named."
             : offered.All(model => model.HasDelays) && !claims.Delay ? "It does not claim to take delay equations."
-            : "Its claims cover none of this check's models.");
+            : Demands.Unmet(claims, offered[0].At([0])) ?? "Its claims cover none of this check's models.");
         return exemption is null
             ? models.Select((model, index) => new Job(solver, check, model, null, index == 0))
             : [new Job(solver, check, models.FirstOrDefault(), exemption, false)];

@@ -13,3 +13,6 @@ internal sealed class SolverFailure(string message, Symptom symptom, Request req
 
 /// <summary>The solver is no longer asked, because it keeps hanging or breaking.</summary>
 internal sealed class SolverDismissed(string message) : Exception(message);
+
+/// <summary>A problem is too large for the solver, or has switches or events that its claims do not cover.</summary>
+internal sealed class BeyondClaims(string message) : Exception(message);

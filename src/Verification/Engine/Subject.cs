@@ -32,8 +32,14 @@ internal sealed class Subject(SolverHost host)
     /// Solves a problem on which a sound solver may fail. The outcome is either solved, perhaps not finite, or given up.
     /// </summary>
     /// <exception cref="SolverFailure">It broke or hung.</exception>
+    /// <exception cref="BeyondClaims">The solver cannot be expected to read the request, and is not sent it.</exception>
     public Outcome Ask(Problem problem, StepControl control)
     {
+        if (Demands.Unclaimed(Claims, problem) is { } reason)
+        {
+            throw new BeyondClaims(reason);
+        }
+
         if (timeOuts >= MostTimeOuts || breaksInARow >= MostBreaksInARow)
         {
             throw new SolverDismissed(timeOuts >= MostTimeOuts

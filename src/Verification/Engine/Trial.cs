@@ -47,7 +47,7 @@ internal sealed class Trial(Subject solver, string name, Check check)
                 ? result with { Message = $"{reason} {seen.Message}", Measured = seen.Measured }
                 : result;
         }
-        catch (Exception exception) when (exception is SolverFailure or SolverDismissed or OracleRefusal)
+        catch (Exception exception) when (exception is SolverFailure or SolverDismissed or BeyondClaims or OracleRefusal)
         {
             return result with { Message = $"{reason} Nothing could be observed. {exception.Message}" };
         }
@@ -57,7 +57,10 @@ internal sealed class Trial(Subject solver, string name, Check check)
     public static string Fingerprint(Problem problem)
     {
         var equations = problem.Model.Field.Equations.Concat(problem.History)
-            .Select(f => ExpressionPrinter.ToProtocol(f, problem.Model));
+            .Concat(problem.Model.Events.SelectMany(happening => happening.Formulas))
+            .Select(f => ProtocolForm.Obstacle([f]) is null
+                ? ExpressionPrinter.ToProtocol(f, problem.Model)
+                : ExpressionPrinter.ToText(f, problem.Model));
         var hash = SHA256.HashData(Encoding.UTF8.GetBytes($"{problem};{string.Join(';', equations)}"));
         return Convert.ToHexStringLower(hash, 0, 4);
     }
@@ -86,6 +89,10 @@ internal sealed class Trial(Subject solver, string name, Check check)
         catch (SolverDismissed dismissal)
         {
             return new(Verdict.Inconclusive, dismissal.Message);
+        }
+        catch (BeyondClaims beyond)
+        {
+            return new(Verdict.Skipped, beyond.Message);
         }
         catch (OracleRefusal refusal)
         {

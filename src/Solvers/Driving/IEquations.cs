@@ -1,6 +1,6 @@
 namespace PopVerify.Solvers;
 
-/// <summary>What the explicit engine integrates. Implemented by structs, so that the engine is compiled for each.</summary>
+/// <summary>What a <see cref="OneStepSolver"/> integrates. Implemented by structs, so that it is compiled for each.</summary>
 internal interface IEquations
 {
     /// <summary>No step may be longer than this.</summary>
@@ -11,6 +11,9 @@ internal interface IEquations
 
     /// <summary>Announces the step whose stages follow, so that a value at a jump is taken from the step's own side.</summary>
     void Begin(double t, double h);
+
+    /// <summary>The time at which the announced step evaluates the equations for this one: just inside any jump.</summary>
+    double Inside(double t);
 
     void Evaluate(double t, ReadOnlySpan<double> y, Span<double> derivative);
 

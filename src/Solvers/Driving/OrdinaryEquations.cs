@@ -13,6 +13,8 @@ internal readonly struct OrdinaryEquations(SolveRequest request) : IEquations
     {
     }
 
+    public double Inside(double t) => t;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> derivative) => request.Evaluate(t, y, derivative);
 
