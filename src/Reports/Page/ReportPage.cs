@@ -90,6 +90,7 @@ internal sealed class ReportPage
             Anchor = anchors.Of(result),
             Blocks =
             [
+                .. MethodSection.Table(result),
                 new Block.Plots(plotted ? result.Charts : []),
                 new Block.Facts([new("The check", rule), .. advice, .. report.Facts(result)]),
             ],
@@ -100,7 +101,7 @@ internal sealed class ReportPage
     {
         var own = report.Run.Results.Where(result => result.Solver == solver.Name).ToLookup(result => result.Check);
         var results = report.Run.Checks.SelectMany(check => own[check.Id]).ToList();
-        var charts = results.Where(result => result.Verdict != Verdict.Fail)
+        var charts = results.Where(result => result.Verdict != Verdict.Fail && !MethodSection.Shows(result))
             .SelectMany(result => result.Charts, (result, chart) => (result.Model, Chart: chart))
             .DistinctBy(plot => plot.Chart.Title).Take(MostPlotsOfSolver)
             .Select(plot => plot.Chart with { Title = $"{plot.Chart.Title} ({plot.Model})" });
@@ -108,6 +109,11 @@ internal sealed class ReportPage
         yield return new Block.Heading(solver.Name, 3) { Anchor = anchors.Of(solver) };
         yield return new Block.Paragraph($"Claims: {solver.Claims.Describe()}. Results: {Wording.Tally(results)}.");
         yield return new Block.Plots([.. charts]);
+        foreach (var block in MethodSection.Of(results))
+        {
+            yield return block;
+        }
+
         if (applied[true].Any())
         {
             yield return new Block.Fold("What each check measured", [Results(applied[true])]);

@@ -81,7 +81,7 @@ internal static class Digest
     /// <summary>A line for each thing that stops no build, and that nobody should have to look for.</summary>
     private static IEnumerable<string> Remarks(Report report)
     {
-        foreach (var line in Doubts(report))
+        foreach (var line in MethodSection.Remarks(report.Run).Concat(Doubts(report)))
         {
             yield return line;
         }

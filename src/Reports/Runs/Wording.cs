@@ -112,7 +112,7 @@ internal static class Wording
         var change = report.Comparison?[ResultKey.Of(result)];
         Fact?[] facts =
         [
-            result.Cause is { } cause ? new("Likely cause", cause) : null,
+            result.Cause is { } cause && cause != result.Message ? new("Likely cause", cause) : null,
             change is null or { Kind: ChangeKind.KnownFailure } ? null : new("Baseline", change.Description),
             result.DerivedRequest() ?? (result.Case is not { } problem ? null
                 : new(result.Verdict == Verdict.Fail ? "Smallest case" : "Case", PlainText.Brief($"{problem}", LongestCase))),

@@ -37,6 +37,8 @@ internal sealed record StoredResult(string Solver, string Check, string Model, V
 
     public StoredRequest? Request { get; init; }
 
+    public EvidenceTable? Table { get; init; }
+
     public StoredChart?[]? Charts { get; init; }
 
     /// <summary>All that a report needs.</summary>
@@ -50,6 +52,7 @@ internal sealed record StoredResult(string Solver, string Check, string Model, V
         Case = result.Case is null ? null : CaseFile.RelativePath(ResultKey.Of(result)),
         Problem = result.Case is null ? null : ProblemText.From(result.Case),
         Request = StoredRequest.From(result.Request),
+        Table = result.Table,
         Charts = result.Charts.IsEmpty ? null : [.. result.Charts.Select(StoredChart.From)],
     };
 
@@ -71,6 +74,11 @@ internal sealed record StoredResult(string Solver, string Check, string Model, V
         Request = Request?.ToRequest(),
         Fingerprint = Fingerprint ?? "",
         Metrics = [.. (Metrics ?? []).SelectMany(kind => StoredJson.Items(kind.Value).Select(row => ToMetric(kind.Key, row)))],
+        Table = Table is null ? null : Table with
+        {
+            Columns = [.. StoredJson.Items(Table.Columns)],
+            Rows = [.. StoredJson.Items(Table.Rows).Select(row => StoredJson.Items(row).ToArray())],
+        },
         Charts = [.. StoredJson.Items(Charts).Select(chart => chart.ToChart())],
     };
 

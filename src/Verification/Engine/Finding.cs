@@ -19,6 +19,8 @@ internal sealed record Finding(Verdict Verdict, string Message)
 
     public ImmutableArray<Metric> Metrics { get; init; } = [];
 
+    public EvidenceTable? Table { get; init; }
+
     /// <summary>Called only if the plots will be shown. It must not ask the solver anything.</summary>
     public Func<ImmutableArray<Chart>> Charts { get; init; } = () => [];
 

@@ -131,6 +131,7 @@ internal sealed class Trial(Subject solver, string name, Check check)
         {
             Measured = judged.Finding.Measured,
             Allowed = judged.Finding.Allowed,
+            Table = judged.Finding.Table,
         };
 
     private CheckResult WithEvidence(JudgedCase judged) => Result(judged) with

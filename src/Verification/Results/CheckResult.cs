@@ -33,6 +33,9 @@ internal sealed record CheckResult(string Solver, string Check, string Model, Ve
 
     public ImmutableArray<Metric> Metrics { get; init; } = [];
 
+    /// <summary>Evidence in rows and columns, such as a method's tableau.</summary>
+    public EvidenceTable? Table { get; init; }
+
     /// <summary>For a failure, what shows it. For the first model of a check, what the solver's own section shows.</summary>
     public ImmutableArray<Chart> Charts { get; init; } = [];
 }

@@ -1,0 +1,75 @@
+using PopVerify.Models;
+
+namespace PopVerify.Verification;
+
+/// <summary>One call to the right-hand side, with the slope that it returned.</summary>
+/// <param name="Time">The time that the solver passed.</param>
+/// <param name="State">The state that it passed.</param>
+/// <param name="Slope">The right-hand side there.</param>
+/// <param name="IsRepeat">Whether a recent call had the same time and state.</param>
+internal sealed record Call(double Time, double[] State, double[] Slope, bool IsRepeat);
+
+/// <summary>The calls of one solve, with its answer.</summary>
+/// <param name="Calls">In the order in which they were made.</param>
+/// <param name="Answer">The rows that it returned. The first is the start.</param>
+/// <param name="IsCutShort">Whether the solver may have made more calls than were recorded.</param>
+/// <param name="Epsilon">The spacing of the solver's numbers at 1.</param>
+internal sealed record CallLog(IReadOnlyList<Call> Calls, Trajectory Answer, bool IsCutShort, double Epsilon)
+{
+    /// <summary>
+    /// How many units of round-off a state may be from the combination of slopes that should give it. Most solvers are within 2,
+    /// but one that evaluates the equations in single precision loses a factor of 100 in their sine's argument.
+    /// </summary>
+    public const double RoundOffUnits = 256;
+
+    // Longer than any step, with room for a Jacobian by differences.
+    private const int RepeatWindow = 100;
+
+    public double Start => Answer.Times[0];
+
+    public double End => Answer.Times[^1];
+
+    public int Size => Answer.Rows[0].Length;
+
+    /// <summary>The relative difference up to which two times or states count as the same.</summary>
+    public double RoundOff => RoundOffUnits * Epsilon;
+
+    /// <summary>Null if the solver gave up, recorded nothing, or met a number that is not finite.</summary>
+    public static CallLog? Of(Subject solver, Problem problem, StepControl control, Outcome outcome)
+    {
+        if (outcome is not Outcome.Solved { Calls: { Count: > 0 } rows, Trajectory: var answer }
+            || !rows.All(row => row.Length == problem.Size + 1 && row.All(double.IsFinite))
+            || !answer.Rows.All(row => row.All(double.IsFinite)))
+        {
+            return null;
+        }
+
+        List<Call> calls = [];
+        foreach (var row in rows)
+        {
+            var (time, state, slope) = (row[0], row[1..], new double[problem.Size]);
+            problem.Model.Field.Compiled.Evaluate(time, state, problem.Parameters.AsSpan(), [], slope);
+            var isRepeat = calls.TakeLast(RepeatWindow).Any(call => call.Time == time && call.State.AsSpan().SequenceEqual(state));
+            calls.Add(new(time, state, slope, isRepeat));
+        }
+
+        return new(calls, answer, rows.Count >= control.Record, solver.Epsilon);
+    }
+
+    public static CallLog? Record(Subject solver, Problem problem, StepControl control) =>
+        Of(solver, problem, control, solver.Ask(problem, control));
+
+    /// <summary>Whether the other solve made its calls at the same times.</summary>
+    public bool KeepsTimeWith(CallLog other) => Calls.Select(call => call.Time).SequenceEqual(other.Calls.Select(call => call.Time));
+
+    /// <summary>This solve and another that keeps time with it, as one solve of all their variables.</summary>
+    public CallLog Beside(CallLog other) => this with
+    {
+        Calls =
+        [
+            .. Calls.Zip(other.Calls, (own, added) =>
+                new Call(own.Time, [.. own.State, .. added.State], [.. own.Slope, .. added.Slope], own.IsRepeat && added.IsRepeat)),
+        ],
+        Answer = new(Answer.Times, [.. Answer.Rows.Zip(other.Answer.Rows, double[] (own, added) => [.. own, .. added])]),
+    };
+}

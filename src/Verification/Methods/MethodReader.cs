@@ -1,0 +1,111 @@
+using System.Runtime.CompilerServices;
+using PopVerify.Models;
+
+namespace PopVerify.Verification;
+
+/// <summary>What a solver's calls show of its method.</summary>
+internal abstract record MethodReading
+{
+    /// <summary>The solver reports no calls.</summary>
+    public sealed record NotRecorded : MethodReading;
+
+    /// <summary>No method could be read from its calls. The reason is a whole sentence.</summary>
+    public sealed record Unread(string Reason) : MethodReading;
+
+    /// <summary>One explicit Runge-Kutta tableau explains all its steps.</summary>
+    public sealed record RungeKutta(MeasuredTableau Measured, Resemblance? Nearest, bool DoublesSteps) : MethodReading;
+
+    /// <summary>Each step adds a fixed combination of the slopes at earlier steps.</summary>
+    public sealed record Adams(AdamsFormula Formula) : MethodReading;
+}
+
+/// <summary>Reads a solver's method from its calls on the <see cref="StageProbe"/>, and confirms it on an ordinary problem.</summary>
+/// <remarks>
+/// The confirmation matters. At a loose tolerance an implicit method may stop after one iteration, and an extrapolation method
+/// at its lowest order. Both then look like a poor explicit method, and must not be judged as one.
+/// </remarks>
+internal static class MethodReader
+{
+    public const string NoCalls = "It does not record its calls to the right-hand side.";
+
+    private const string NoFit = "Its calls fit no single explicit Runge-Kutta or Adams method, as is normal for implicit, "
+        + "Rosenbrock, extrapolation and variable-order methods.";
+
+    // Loose, because a mistyped weight can make the work grow in proportion to the accuracy that is asked for.
+    private const double OrdinaryTolerance = 1e-4;
+
+    // A method that is not in the catalogue is confirmed once more, this much tighter, over the length of one of its steps.
+    private const double Tightening = 1e-3;
+
+    private const int MostCalls = 1000;
+
+    // The reading does not depend on the seed, and several checks use it.
+    private static readonly ConditionalWeakTable<Subject, Lazy<MethodReading>> Readings = [];
+
+    /// <summary>The ordinary problem. Its slope stays well away from zero, so that each state tells how long its step was.</summary>
+    public static Problem Ordinary { get; } =
+        SeasonalGrowth.Model.At(Problem.Grid(0, 2, StageProbe.Steps)).With("a", 1).With("s", 0.5).With("omega", 3);
+
+    public static MethodReading Of(Subject solver) => Readings.GetValue(solver, _ => new(() => Read(solver))).Value;
+
+    private static MethodReading Read(Subject solver)
+    {
+        try
+        {
+            // The ordinary problem comes first, so that a solver that records nothing never meets the probe.
+            var (problem, control) = solver.Claims.IsAdaptive
+                ? (Ordinary.WithIntervals(1), Recorded(solver, OrdinaryTolerance))
+                : (Ordinary, StepControl.Fixed(Ordinary.Span / StageProbe.Steps) with { Record = MostCalls });
+            var outcome = solver.Ask(problem, control);
+            if (outcome is Outcome.Solved { Calls: null or [] })
+            {
+                return new MethodReading.NotRecorded();
+            }
+
+            if (CallLog.Of(solver, problem, control, outcome) is not { } ordinary)
+            {
+                return new MethodReading.Unread("It did not solve the problem on which its calls are read.");
+            }
+
+            return (StageProbe.Record(solver) is { } probe ? ReadRungeKutta(solver, probe, ordinary) ?? ReadAdams(probe, ordinary) : null)
+                ?? new MethodReading.Unread(NoFit);
+        }
+        catch (SolverFailure failure)
+        {
+            // The probe is no easy problem, and other checks report a solver that breaks on easy ones.
+            return new MethodReading.Unread($"Its calls could not be read. {failure.Message}");
+        }
+    }
+
+    private static MethodReading? ReadRungeKutta(Subject solver, CallLog probe, CallLog ordinary)
+    {
+        foreach (var candidate in TableauCandidates.Of(probe))
+        {
+            if (StepFinder.Follow(probe, candidate) is not null && StepFinder.Follow(ordinary, candidate) is { } steps)
+            {
+                var nearest = Resemblance.Nearest(candidate, solver);
+                return nearest is not null || !solver.Claims.IsAdaptive || HoldsWhenTight(solver, candidate, steps)
+                    ? new MethodReading.RungeKutta(candidate, nearest, steps.IsDoubled)
+                    : null;
+            }
+        }
+
+        return null;
+    }
+
+    private static MethodReading.Adams? ReadAdams(CallLog probe, CallLog ordinary) =>
+        AdamsFormula.Read(probe) is { } formula && formula.Explains(ordinary) ? new(formula) : null;
+
+    private static bool HoldsWhenTight(Subject solver, MeasuredTableau method, StepHistory steps)
+    {
+        var problem = Ordinary.WithTimes([0, steps.Accepted.Max(step => step.Size)]);
+        return CallLog.Record(solver, problem, Recorded(solver, OrdinaryTolerance * Tightening)) is { } log
+            && StepFinder.Follow(log, method) is not null;
+    }
+
+    private static StepControl Recorded(Subject solver, double tolerance)
+    {
+        var reachable = Math.Max(tolerance, solver.Claims.SinglePrecision ? Tolerances.Tight(solver) : 0);
+        return StepControl.Tolerances(reachable, reachable) with { Record = MostCalls };
+    }
+}

@@ -1,0 +1,38 @@
+namespace PopVerify.Verification;
+
+/// <summary>A published method that a measured tableau is, or nearly is.</summary>
+/// <param name="Form">The method, as a correct implementation of it would show itself.</param>
+/// <param name="Differences">The coefficients that are not the published ones.</param>
+internal sealed record Resemblance(MethodForm Form, ImmutableArray<Difference> Differences)
+{
+    // A tableau is still recognisably a published one if this share of that one's coefficients are more than merely rounded.
+    private const double MostChangedShare = 0.25;
+
+    public bool IsExact => Differences.IsEmpty;
+
+    // Passing t for every stage's time is one mistake, however many stages there are.
+    private int Changes => Differences.Where(difference => !difference.IsRounding)
+        .DistinctBy(difference => difference.Place.IsTime ? default : difference.Place).Count();
+
+    /// <summary>The published method from which the tableau differs least. Null if it is like none.</summary>
+    public static Resemblance? Nearest(MeasuredTableau measured, Subject solver) => MethodCatalogue.Forms
+        .Where(form => form.Tableau.Stages == measured.Tableau.Stages)
+        .Select(form => new Resemblance(form, [.. Compare(measured, form.Tableau, Difference.Typing(solver))]))
+        .Where(candidate => candidate.Changes <= Math.Max(1, MostChangedShare * NonZero(candidate.Form.Tableau)))
+        .OrderBy(candidate => candidate.Changes)
+        .ThenBy(candidate => candidate.Differences.Length)
+        .ThenBy(candidate => candidate.Differences.Sum(difference => Math.Abs(difference.Measured - difference.Published)))
+
+        // Some tableaux have two names. Ralston's third-order method is Bogacki and Shampine's pair without its estimate.
+        .ThenBy(candidate => candidate.Form.LacksEstimate)
+        .ThenBy(candidate => candidate.Form.Order != candidate.Form.Method.Order)
+        .ThenBy(candidate => candidate.Form.Method.IsPair != solver.Claims.IsAdaptive)
+        .FirstOrDefault();
+
+    private static int NonZero(ButcherTableau tableau) => tableau.Coefficients.Count(place => tableau[place] != 0);
+
+    private static IEnumerable<Difference> Compare(MeasuredTableau measured, ButcherTableau published, double typing) =>
+        published.Coefficients
+            .Select(place => new Difference(place, measured.Tableau[place], measured.Uncertainty[place], published[place]))
+            .Where(difference => difference.Exceeds(typing));
+}

@@ -1,0 +1,73 @@
+using PopVerify.Models;
+
+namespace PopVerify.Verification;
+
+/// <summary>The steps of one solve of a single equation, each with its published error estimate in tolerances.</summary>
+internal sealed class StepEstimates
+{
+    // The last steps are cut to land on the end, whatever their estimates.
+    private const int LandingSteps = 2;
+
+    private const int PlottedDigits = 4;
+
+    private readonly PublishedMethod method;
+    private readonly List<(TriedStep Step, double Estimate)> tried;
+
+    private StepEstimates(PublishedMethod method, Request request, StepHistory history)
+    {
+        (this.method, Request, History) = (method, request, history);
+        var (problem, control) = (request.Problem, request.Control);
+        double Derivative(double t, double y) => problem.Model.Field.Equations[0].Evaluate(t, [y], problem.Parameters.AsSpan());
+        tried = [.. history.Tried.Select(step =>
+        {
+            var (error, result) = method.Estimate(Derivative, step.Start, step.State[0], step.Size);
+            return (step, error / (control.Atol + control.Rtol * Math.Max(Math.Abs(step.State[0]), Math.Abs(result))));
+        })];
+    }
+
+    public Request Request { get; }
+
+    public StepHistory History { get; }
+
+    /// <summary>The largest estimate of an accepted step.</summary>
+    public double Worst => Accepted.Max(step => step.Estimate);
+
+    private IEnumerable<(TriedStep Step, double Estimate)> Accepted => tried.Where(step => step.Step.IsAccepted);
+
+    /// <summary>Null if the solver did not solve the problem with this tableau.</summary>
+    public static StepEstimates? Of(Subject solver, MeasuredTableau measured, PublishedMethod method, Problem problem, StepControl control) =>
+        CallLog.Record(solver, problem, control) is { } log && StepFinder.Follow(log, measured) is { Accepted.IsEmpty: false } history
+            ? new(method, new(problem, control), history)
+            : null;
+
+    /// <summary>The estimate that the accepted steps reach or exceed over a share of the time that they cover.</summary>
+    public double ExceededOver(double share)
+    {
+        var left = share * Accepted.Sum(step => step.Step.Size);
+        return Accepted.OrderByDescending(step => step.Estimate).First(step => (left -= step.Step.Size) <= 0).Estimate;
+    }
+
+    /// <summary>
+    /// Whether it accepted a step above the limit and then shortened the next one by as much as that excess calls for.
+    /// Such a solver computed the same estimate, and kept the step all the same.
+    /// </summary>
+    public bool ShortensAfterExcess(double limit) => tried.Zip(tried.Skip(1)).SkipLast(LandingSteps).Any(pair =>
+        pair.First.Step.IsAccepted && pair.First.Estimate > limit
+        && pair.Second.Step.Size <= pair.First.Step.Size * Math.Pow(Math.Min(pair.First.Estimate, 2 * limit), -1.0 / method.Order));
+
+    public Chart Chart()
+    {
+        // The first steps of many solvers are so short that their estimates would leave no room for the rest.
+        var shown = tried.FindAll(step => step.Estimate > Math.Min(Worst, 1) / 1e3);
+        Series Of(string label, bool accepted) => Series.Of(
+            label, SeriesStyle.Points,
+            shown.Where(step => step.Step.IsAccepted == accepted).Select(step => Figures.Round(step.Step.Start, PlottedDigits)),
+            shown.Where(step => step.Step.IsAccepted == accepted).Select(step => Figures.Round(step.Estimate, PlottedDigits)));
+        return new("Error estimate of each step", new("time at the start of the step"), new("estimate, in tolerances", true),
+        [
+            Of("accepted", true),
+            Of("rejected", false),
+            Series.Of("the tolerance", SeriesStyle.Guide, [tried[0].Step.Start, tried[^1].Step.End], [1, 1]),
+        ]);
+    }
+}
