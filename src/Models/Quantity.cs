@@ -10,8 +10,8 @@ internal sealed record Quantity(string Name, double Value, double Low, double Hi
     }
 
     /// <summary>
-    /// What its value derives from, if anything: a formula in other parameters, or for a start also in other variables, which
-    /// stand for their starts. <see cref="Value"/> is this formula in double precision.
+    /// What its value derives from, if anything: a formula in other parameters and in variables, which stand for their starts.
+    /// <see cref="Value"/> is this formula in double precision.
     /// </summary>
     public Expression? Formula { get; init; }
 }

@@ -39,16 +39,21 @@ internal sealed class ListCommand : CliCommand
         new(["Solver", "Claims"],
             [.. SolverCatalogue.All.Select(ImmutableArray<Cell> (solver) => [solver.Name, solver.Claims.Describe()])]);
 
-    private static Block.Table Models() => new(["Model", "Variables", "Parameters", "Description"],
+    private static Block.Table Models() => new(["Model", "Variables; parameters", "Description"],
     [
         .. ModelCatalogue.All.Select(ImmutableArray<Cell> (model) =>
-            [model.Name, Names(model.Variables), Names(model.Parameters), model.Description]),
+            [model.Name, $"{Names(model.Variables)}; {Names(model.Parameters)}".TrimEnd(';', ' '), model.Description]),
     ]);
 
     private static Block.Table Checks() =>
         new(["Check", "What it holds a solver to"],
             [.. CheckCatalogue.All.Select(ImmutableArray<Cell> (check) => [check.Id, check.Summary])]);
 
-    private static string Names(ImmutableArray<Quantity> quantities) =>
-        string.Join(' ', quantities.Select(quantity => quantity.Name));
+    // One long list would widen every row of the table.
+    private static string Names(ImmutableArray<Quantity> quantities)
+    {
+        const int MostShown = 9, ShownFirst = 2;
+        var names = quantities.Select(quantity => quantity.Name).ToList();
+        return string.Join(' ', names.Count <= MostShown ? names : [.. names.Take(ShownFirst), "...", names[^1]]);
+    }
 }

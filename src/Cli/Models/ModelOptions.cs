@@ -7,7 +7,7 @@ internal sealed class ModelOptions
 {
     private readonly Option<string> model = new("--model")
     {
-        Description = "A built-in model or a model file.",
+        Description = "A built-in model, or a model file in TOML or SBML.",
         HelpName = "NAME|FILE",
         Required = true,
     };

@@ -3,7 +3,7 @@ using PopVerify.Models;
 
 namespace PopVerify.Interop;
 
-/// <summary>A model as a file describes it. Its stated invariants and solutions have been read, not yet tested.</summary>
+/// <summary>A model as a file of TOML or SBML describes it. Its stated invariants and solutions have been read, not yet tested.</summary>
 internal sealed record ModelFile(Model Model)
 {
     public const int MostBytes = 50 << 20, MostTomlBytes = 4 << 20, MostVariables = 5_000;
@@ -27,6 +27,11 @@ internal sealed record ModelFile(Model Model)
     {
         var bytes = Named(name, () => TextFile.ReadBytes(stream, MostBytes));
         var (text, assumed) = Named(name, () => Decode(bytes, null));
+        if (SbmlFile.Recognises(text))
+        {
+            return SbmlFile.Read(text, name);
+        }
+
         if (bytes.Length > MostTomlBytes)
         {
             throw new InputException($"{name}: The file is larger than the limit of {MostTomlBytes >> 20} MB for TOML.");

@@ -31,7 +31,7 @@ internal static class DelayedGrowth
 
     private static Model CreateDouble()
     {
-        var model = new ModelBuilder("two-lags", "Seasonal prey and predator that feel each other after different lags");
+        var model = new ModelBuilder("two-lags", "Seasonal prey and predator with two different lags");
         var x = model.Variable("x", 0.8, 0.6, 1.2);
         var y = model.Variable("y", 0.4, 0.2, 0.5);
         var a = model.Parameter("a", 1.2, 1, 1.4);

@@ -17,7 +17,7 @@ internal static class HonglerFilliger
 
     /// <summary>The same orbits, run through at the speed 1 + s cos(omega t).</summary>
     public static Model Seasonal { get; } = Create(
-        new("seasonal-hongler-filliger", "The Hongler-Filliger orbits at a speed that follows the seasons"),
+        new("seasonal-hongler-filliger", "The Hongler-Filliger orbits at a seasonal speed"),
         model => 1 + model.Parameter("s", 0.5, 0.3, 0.6) * Cos(model.Parameter("omega", 1.3, 0.9, 1.7) * Expression.Time));
 
     private static Model Create(ModelBuilder model, Func<ModelBuilder, Expression?> speed)

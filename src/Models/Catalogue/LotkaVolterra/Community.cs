@@ -3,7 +3,7 @@ using System.Collections.Concurrent;
 namespace PopVerify.Models;
 
 /// <summary>
-/// A Lotka-Volterra ring of n species, each eating the one before it: x_i' = x_i(r_i - s_i x_i + g x_(i-1) - l x_(i+1)).
+/// A Lotka-Volterra ring of n species, each eating another: x_i' = x_i(r_i - s_i x_i + g x_(i-1) - l x_(i+1)).
 /// An instance of Bhowmik (2009), (1), sparse so that thirty species stay cheap in any language.
 /// </summary>
 internal static class Community
@@ -16,7 +16,7 @@ internal static class Community
 
     private static Model Create(int n)
     {
-        var model = new ModelBuilder("community", $"A Lotka-Volterra ring of {n} species, each eating the one before it");
+        var model = new ModelBuilder("community", $"A Lotka-Volterra ring of {n} species, each eating another");
         var x = Enumerable.Range(1, n).Select(i => model.Variable($"x{i}", (2 + i % 7) / 10.0, 0.2, 1)).ToList();
         var gain = model.Parameter("g", 0.3, 0.2, 0.4);
         var loss = model.Parameter("l", 0.5, 0.4, 0.7);

@@ -13,7 +13,7 @@ internal static class Oscillator
 
     private static Model CreatePlain()
     {
-        var model = new ModelBuilder("oscillator", "A nonlinear oscillator whose solution is a sine and changes sign");
+        var model = new ModelBuilder("oscillator", "A nonlinear oscillator whose solution is a sine");
         var x = model.Variable("x", 0.5, 0.3, 0.8);
         var y = model.Variable("y", 0.3, -0.4, 0.4);
         return model.Build(y, -(1 - y * y) * x / (1 + x * x)) with

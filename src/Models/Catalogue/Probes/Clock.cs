@@ -16,7 +16,7 @@ internal static class Clock
 
     private static Model CreateAmbush()
     {
-        var model = new ModelBuilder("ambush", "Polynomial growth beside a species whose sudden growth forces rejected steps");
+        var model = new ModelBuilder("ambush", "Polynomial growth beside a surge that forces rejected steps");
         var x = model.Variable("x", 0.1, 0.05, 0.15);
         model.Variable("y", 0.1, 0.05, 0.15);
         var z = model.Variable("z", 1, 1, 2);
@@ -36,7 +36,7 @@ internal static class Clock
 
     private static Model CreateRamp()
     {
-        var model = new ModelBuilder("ramp", "Immigration at rates that rise steadily, with polynomial solutions");
+        var model = new ModelBuilder("ramp", "Steadily rising immigration, with polynomial solutions");
         var x = model.Variable("x", 1.1, 1, 2);
         model.Variable("y", 1.3, 1, 2);
         model.Variable("z", 1.7, 1, 2);

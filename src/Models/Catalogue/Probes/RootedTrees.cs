@@ -37,7 +37,7 @@ internal static class RootedTrees
 
     private static Model Create(int order, bool timed)
     {
-        var model = new ModelBuilder("rooted-trees", "One equation for each order condition of a Runge-Kutta method");
+        var model = new ModelBuilder("rooted-trees", "One equation for each Runge-Kutta order condition");
         var trees = UpTo(order);
         var y = trees.Select((_, i) => model.Variable($"y{i + 1}", 0, 0, 0)).ToList();
         Expression Factor(int subtree) => timed && subtree == 0 ? Expression.Time : y[subtree];

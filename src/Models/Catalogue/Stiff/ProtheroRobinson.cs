@@ -12,7 +12,7 @@ internal static class ProtheroRobinson
 
     private static Model Create()
     {
-        var model = new ModelBuilder("prothero-robinson", "A stiff equation whose solution does not depend on its stiffness");
+        var model = new ModelBuilder("prothero-robinson", "A stiff equation with the same solution at any stiffness");
         var y = model.Variable("y", 2, 2, 2);
         var k = model.Parameter("k", 1000, 500, 2000);
         var omega = model.Parameter("omega", 1.3, 0.8, 1.6);

@@ -1,0 +1,102 @@
+using System.CommandLine;
+using PopVerify.Interop;
+using PopVerify.Models;
+using PopVerify.Oracles;
+using PopVerify.Reports;
+
+namespace PopVerify.Cli;
+
+/// <summary>Holds the SBML reader and the reference integrator to the SBML Test Suite.</summary>
+internal sealed class SbmlSuiteCommand : CliCommand
+{
+    private readonly Argument<string> folder = new("FOLDER") { Description = "A copy of the suite, or any part of it." };
+
+    private readonly Option<string[]> only = new("--case") { Description = "Only this case, such as 00042. May be repeated.", HelpName = "ID" };
+
+    private readonly Option<bool> showsRefusals = new("--refusals") { Description = "Also gives the reason for each refusal." };
+
+    public SbmlSuiteCommand()
+        : base("sbml-suite", "Runs the reference on a copy of the SBML Test Suite, and counts the right answers.")
+    {
+        Add(folder);
+        Add(only);
+        Add(showsRefusals);
+    }
+
+    // A case counts as its worst form.
+    private enum Standing { Right, Refused, Wrong }
+
+    public override ExitCode Run(ParseResult arguments, Terminal terminal)
+    {
+        var (root, wanted) = (arguments.GetRequiredValue(folder), (arguments.GetValue(only) ?? []).Select(id => id.PadLeft(5, '0')).ToList());
+        var cases = SuiteCase.Find(root).Where(path => wanted.Count == 0 || wanted.Contains(SuiteCase.IdOf(path)))
+            .Select(SuiteCase.Read).OfType<SuiteCase>().ToList();
+        if (wanted.Except(cases.Select(found => found.Id)).FirstOrDefault() is var missing && (missing is not null || cases.Count == 0))
+        {
+            throw new InputException(
+                $"{root} holds no time-course case{(missing is null ? "" : $" {Excerpt.Of(missing)}")}. "
+                + "A case is a folder with files such as 00001-settings.txt, 00001-results.csv and 00001-sbml-l3v2.xml.");
+        }
+
+        var results = cases.AsParallel().AsOrdered().Select(Judge).ToList();
+        var shown = results.Where(r => r.Standing == Standing.Wrong || (r.Standing == Standing.Refused && arguments.GetValue(showsRefusals)));
+        var groups = results.GroupBy(result => result.Feature).OrderBy(group => group.Key)
+            .Select(group => Counts(SuiteCase.Features[group.Key], [.. group]));
+        terminal.Show(new("",
+        [
+            new Block.Paragraph(string.Join('\n', shown.Select(result => $"{$"{result.Standing}".ToUpperInvariant()}  {result.Remark}"))),
+            new Block.Table(["Hardest feature", "Cases", "Files", "Right", "Refused", "Wrong"], [.. groups, Counts("all", results)]),
+            new Block.Paragraph("A case is right if every Level 2 and 3 form of it is, and wrong if any is."),
+        ]));
+        return results.Exists(result => result.Standing == Standing.Wrong) ? ExitCode.Failed
+            : results.Exists(result => result.Standing == Standing.Right) ? ExitCode.Success
+            : throw new InputException("Every case was refused, so nothing was decided. --refusals gives the reasons.");
+    }
+
+    private static ImmutableArray<Cell> Counts(string label, List<Result> results) =>
+    [
+        label,
+        $"{results.Count}",
+        $"{results.Sum(result => result.Files)}",
+        .. Enum.GetValues<Standing>().Select(standing => new Cell($"{results.Count(result => result.Standing == standing)}")),
+    ];
+
+    private static Result Judge(SuiteCase test)
+    {
+        var (standing, remark) = test.Files.Select(file => Judge(test, file)).MaxBy(form => form.Standing);
+        return new(test.Feature(), test.Files.Length, standing, remark);
+    }
+
+    private static (Standing Standing, string Remark) Judge(SuiteCase test, string file)
+    {
+        try
+        {
+            var model = ModelFile.Read(file).Model;
+            var columns = test.Columns.Select(name => model.Find(name) ?? throw new InputException($"{file}: Nothing gives '{name}' a value."));
+            var rows = Values(model, [.. columns], test.Times);
+            var faults =
+                from row in Enumerable.Range(0, rows.Length)
+                from column in Enumerable.Range(0, test.Columns.Length)
+                where !test.Accepts(rows[row][column], test.Rows[row][column])
+                select $"{file}: At t = {Figures.Exact(test.Times[row])}, {test.Columns[column]} is {Figures.Brief(rows[row][column], 8)}, "
+                    + $"and the suite expects {Figures.Brief(test.Rows[row][column], 8)}.";
+            return faults.FirstOrDefault() is { } fault ? (Standing.Wrong, fault) : (Standing.Right, "");
+        }
+        catch (Exception refusal) when (refusal is InputException or OracleRefusal)
+        {
+            return (Standing.Refused, refusal.Message.StartsWith(file, StringComparison.Ordinal) ? refusal.Message : $"{file}: {refusal.Message}");
+        }
+    }
+
+    private static double[][] Values(Model model, Expression[] columns, double[] times)
+    {
+        var problem = model.At([0, times[^1]]);
+        var solution = Truth.Solve(problem, ReferencePrecision.Fast with { PassesKinks = true });
+        double[] p = [.. problem.Parameters];
+        double[] State(double t) => solution.Sample([t]).Rows[0];
+        return [.. times.Select(t => columns.Select(c => c.ReplaceLeaves(leaf => leaf is Delayed(var i, var lag) && t - lag.Evaluate(0, [], p) is var s
+            ? s < 0 ? problem.History[i].Evaluate(s, [], p) : State(s)[i] : leaf).Evaluate(t, State(t), p)).ToArray())];
+    }
+
+    private sealed record Result(int Feature, int Files, Standing Standing, string Remark);
+}
