@@ -32,6 +32,11 @@ internal sealed class SolveCommand : CliCommand
         HelpName = "N",
         Description = "The most significant digits to print. Default: 17.",
     };
+    private readonly Option<string> show = new("--show")
+    {
+        HelpName = "LIST",
+        Description = "The columns after time, with commas between: variables, definitions, parameters. Default: the variables.",
+    };
     private readonly Option<string> solver = new("--solver")
     {
         HelpName = "NAME",
@@ -53,7 +58,7 @@ internal sealed class SolveCommand : CliCommand
         : base("solve", "Print a model's true solution, or a built-in solver's, as CSV.")
     {
         model = new(this);
-        foreach (var option in new Option[] { until, points, digits, solver, step, rtol, atol })
+        foreach (var option in new Option[] { until, points, digits, show, solver, step, rtol, atol })
         {
             Add(option);
         }
@@ -63,7 +68,8 @@ internal sealed class SolveCommand : CliCommand
     {
         var source = model.Load(arguments, terminal);
         var problem = source.Model.At([0, Amount.Of(arguments, until)!.Value]);
-        var mostPoints = MostValues / (problem.Size + 1);
+        var columns = Columns(source.Model, arguments.GetValue(show));
+        var mostPoints = MostValues / (Math.Max(problem.Size, columns.Length) + 1);
         Require(problem.End != 0, "--until cannot be 0, which is the start.");
         Require(
             !(arguments.GetValue(points) is var count && (count < 2 || count > mostPoints)),
@@ -71,11 +77,11 @@ internal sealed class SolveCommand : CliCommand
         Require(arguments.GetValue(digits) is null or > 0, "--digits must be at least 1.");
 
         var rows = arguments.GetValue(solver) is { } name
-            ? BySolver(name, problem, arguments, terminal)
-            : ByOracle(problem, source.Typed, arguments, terminal);
+            ? BySolver(name, problem, columns, arguments, terminal)
+            : ByOracle(problem, source.Typed, columns, arguments, terminal);
 
         // Nothing is printed until every row is known, so a refusal never leaves half a table.
-        var header = source.Model.Variables.Select(variable => variable.Name).Prepend("t");
+        var header = columns.Select(column => column.Name).Prepend("t");
         var table = new StringBuilder();
         foreach (var row in rows.Prepend(header))
         {
@@ -94,36 +100,63 @@ internal sealed class SolveCommand : CliCommand
         }
     }
 
+    private static Definition[] Columns(Model model, string? list)
+    {
+        if (list is null)
+        {
+            return [.. model.Outputs.Take(model.Size)];
+        }
+
+        var known = model.Outputs.DistinctBy(output => output.Name).ToDictionary(output => output.Name);
+        var names = list.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        Require(names.Length > 0, "--show needs at least one name.");
+        return Array.ConvertAll(names, name => known.GetValueOrDefault(name) ?? throw new InputException(
+            $"--show: {model.Name} has no variable, definition or parameter {Excerpt.Quoted(name)}. "
+            + Spelling.Suggest(name, known.Keys)));
+    }
+
     private IEnumerable<IEnumerable<string>> ByOracle(
-        Problem problem, TypedNumbers typed, ParseResult arguments, Terminal terminal)
+        Problem problem, TypedNumbers typed, Definition[] columns, ParseResult arguments, Terminal terminal)
     {
         Require(
             new[] { step, rtol, atol }.All(option => arguments.GetValue(option) is null),
             "--step, --rtol and --atol need a --solver.");
-        var solution = new VouchedSolution(problem, typed);
         var (asked, intervals) = (arguments.GetValue(digits) ?? DoubleDigits, (arguments.GetValue(points) ?? DefaultPoints) - 1);
         var text = arguments.GetRequiredValue(until);
         var end = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _)
             ? DoubleDouble.Parse(text)
             : DoubleDouble.FromDecimal(problem.End);
+        var times = new DoubleDouble[intervals + 1];
+        for (var k = 0; k <= intervals; k++)
+        {
+            times[k] = end * k / intervals;
+        }
+
+        var (rows, hasRoundedInputs) = VouchedSolution.Table(
+            problem.WithIntervals(intervals), times, typed, Array.ConvertAll(columns, column => column.Formula), asked);
         var fewest = asked;
         for (var k = 0; k <= intervals; k++)
         {
-            var t = end * k / intervals;
-            var state = solution.At(t);
-            fewest = state.Where(entry => entry.Digits > 0).Aggregate(fewest, (least, entry) => Math.Min(least, entry.Digits));
-            yield return state.Select(entry => entry.Value.ToString(Math.Clamp(entry.Digits, 1, asked)))
-                .Prepend(t.ToString(Math.Clamp(asked, DoubleDigits, VouchedSolution.MostDigits)));
+            var cells = new string[columns.Length + 1];
+            cells[0] = times[k].ToString(Math.Clamp(asked, DoubleDigits, VouchedSolution.MostDigits));
+            for (var i = 0; i < columns.Length; i++)
+            {
+                var (value, sure) = rows[k][i];
+                (cells[i + 1], fewest) = (value.ToString(Math.Clamp(sure, 1, asked)), sure > 0 ? Math.Min(fewest, sure) : fewest);
+            }
+
+            yield return cells;
         }
 
         if (fewest < asked)
         {
-            var cause = solution.HasRoundedInputs ? " An input has more digits than double precision keeps." : "";
+            var cause = hasRoundedInputs ? " An input has more digits than double precision keeps." : "";
             terminal.Complain($"Only the digits that are sure are printed: as few as {fewest}, not {asked}.{cause}");
         }
     }
 
-    private IEnumerable<IEnumerable<string>> BySolver(string name, Problem problem, ParseResult arguments, Terminal terminal)
+    private IEnumerable<IEnumerable<string>> BySolver(
+        string name, Problem problem, Definition[] columns, ParseResult arguments, Terminal terminal)
     {
         var chosen = SolverCatalogue.Find(name) ?? throw new InputException(
             $"There is no solver {Excerpt.Quoted(name)}. "
@@ -145,6 +178,9 @@ internal sealed class SolveCommand : CliCommand
                 + (able.Count > 0 ? $"Use one of {string.Join(", ", able)}." : "Leave out --solver for the true solution."));
         }
 
+        var delayed = columns.FirstOrDefault(column => column.Formula.Kind == FormulaKind.WithDelays);
+        Require(delayed is null, $"--show: {delayed?.Name} needs earlier values, which {name} does not give.");
+
         var (control, times) = claims.IsAdaptive ? Adaptive(name, problem, arguments) : FixedStep(name, problem, arguments);
         var trajectory = InProcessHost.Trusted(chosen).Solve(problem.WithTimes(times), control) switch
         {
@@ -163,7 +199,8 @@ internal sealed class SolveCommand : CliCommand
             terminal.Complain($"{name} gave values that are not finite.");
         }
 
-        return trajectory.Rows.Select((row, k) => row
+        return trajectory.Rows.Select((row, k) => columns
+            .Select(column => column.Formula.Evaluate(times[k], row, problem.Parameters.AsSpan()))
             .Select(value => Figures.Exact(shown < DoubleDigits ? Figures.Round(value, shown) : value))
             .Prepend(Figures.Exact(Figures.Round(times[k], DoubleDigits - 2))));
     }

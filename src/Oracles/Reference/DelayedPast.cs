@@ -13,36 +13,67 @@ internal sealed class DelayedPast
     /// <summary>Places that differ by this share are one place, reached by adding lags in different orders.</summary>
     private const double SamePlace = 1e-29;
 
-    private readonly ImmutableArray<Delayed> delays;
+    private readonly Delayed[] delays;
     private readonly DoubleDouble[] lags;
     private readonly List<Segment> segments;
 
-    public DelayedPast(Problem problem, DoubleDouble[] lags, List<Segment> segments)
+    public DelayedPast(Delayed[] delays, DoubleDouble[] lags, int direction, List<Segment> segments)
     {
-        (delays, this.lags, this.segments) = (problem.Model.Field.Delays, lags, segments);
+        (this.delays, this.lags, this.segments) = (delays, lags, segments);
         if (Array.Exists(lags, lag => !(lag.Hi >= 0 && lag.IsFinite)))
         {
             throw new OracleRefusal("A lag is negative or not a number; a delay equation can only look back in time.");
         }
 
-        ShortestLag = lags.Select(lag => lag.Hi).Where(lag => lag > 0).DefaultIfEmpty(double.PositiveInfinity).Min();
-        if (problem.End < problem.Start && double.IsFinite(ShortestLag))
+        foreach (var lag in lags)
+        {
+            ShortestLag = lag.Hi > 0 ? Math.Min(ShortestLag, lag.Hi) : ShortestLag;
+        }
+
+        if (direction < 0 && double.IsFinite(ShortestLag))
         {
             throw new OracleRefusal("A delay equation cannot be solved backward in time.");
         }
     }
 
     /// <summary>The shortest lag above zero, which no step can exceed; infinite if there is none.</summary>
-    public double ShortestLag { get; }
+    public double ShortestLag { get; } = double.PositiveInfinity;
 
     public static bool HasReached(DoubleDouble place, DoubleDouble goal) => (goal - place).Hi <= SamePlace * goal.Hi;
 
-    public DelaySource[] SourcesAt(DoubleDouble place) => Array.ConvertAll(
-        lags, lag => lag.Hi == 0 ? DelaySource.Present : HasReached(place, lag) ? DelaySource.Solution : DelaySource.History);
+    public bool HasLeftHistory(int delay, DoubleDouble place) => lags[delay].Hi > 0 && HasReached(place, lags[delay]);
 
     /// <summary>The next place at which a delayed value leaves the history, or else <paramref name="end"/>.</summary>
-    public DoubleDouble NextSwitch(DoubleDouble place, DoubleDouble end) =>
-        lags.Where(lag => !HasReached(place, lag) && !HasReached(lag, end)).Aggregate(end, DoubleDouble.Min);
+    public DoubleDouble NextExit(DoubleDouble place, DoubleDouble end)
+    {
+        foreach (var lag in lags)
+        {
+            end = !HasReached(place, lag) && !HasReached(lag, end) ? lag : end;
+        }
+
+        return end;
+    }
+
+    /// <summary>A delayed value that comes from earlier steps, and otherwise 0.</summary>
+    /// <param name="delay">Which.</param>
+    /// <param name="place">Where it is needed.</param>
+    /// <param name="fromBefore">Whether to give the value before a jump at that very place, and not the one after.</param>
+    public DoubleDouble Value(int delay, DoubleDouble place, bool fromBefore = false) => HasLeftHistory(delay, place)
+        ? segments[Segment.Find(segments, place - lags[delay] + (fromBefore ? -SamePlace : SamePlace) * place.Hi)]
+            .Value(delays[delay].Index, place - lags[delay])
+        : 0;
+
+    /// <summary>The places strictly between two others at which a delayed value passes from one earlier step to the next.</summary>
+    public List<DoubleDouble> Joints(int delay, DoubleDouble from, DoubleDouble to)
+    {
+        List<DoubleDouble> joints = [];
+        for (var k = PositionFor(delay, from) ?? segments.Count; k < segments.Count && !HasReached(segments[k].To + lags[delay], to); k++)
+        {
+            joints.Add(segments[k].To + lags[delay]);
+        }
+
+        return joints;
+    }
 
     /// <summary>Writes the series about <paramref name="place"/> of the delayed values that come from earlier steps.</summary>
     public void Supply(TaylorExpansion expansion, DoubleDouble place, double unit)
@@ -86,10 +117,11 @@ internal sealed class DelayedPast
     }
 
     private static bool Agree(Segment earlier, Segment later, int variable, double relativeError) =>
-        Math.Abs((earlier.Value(variable, later.To) - later.Value(variable, later.To)).Hi)
+        earlier.Events == later.Events
+        && Math.Abs((earlier.Value(variable, later.To) - later.Value(variable, later.To)).Hi)
             <= relativeError * later.Magnitude(variable) + StepSize.Negligible;
 
-    private int? PositionFor(int delay, DoubleDouble place) => lags[delay].Hi > 0 && HasReached(place, lags[delay])
+    private int? PositionFor(int delay, DoubleDouble place) => HasLeftHistory(delay, place)
         ? Segment.Find(segments, place - lags[delay] + SamePlace * place.Hi)
         : null;
 }

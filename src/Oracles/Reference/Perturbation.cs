@@ -12,17 +12,21 @@ internal readonly record struct Perturbation(double Size, ulong Seed)
     /// </summary>
     public DoubleDouble Apply(DoubleDouble value)
     {
-        if (Size == 0 || (value.Lo == 0 && Math.Abs(value.Hi) is 0 or > StepSize.SmallestFullPrecision))
+        if (Size == 0 || !value.IsFinite || (value.Lo == 0 && Math.Abs(value.Hi) is 0 or > StepSize.SmallestFullPrecision))
         {
             return value;
         }
 
+        // A number about to underflow is kept alive, in case the problem makes it grow again.
+        return value + (value.Hi * Size * Share(value.Hi) + Math.CopySign(StepSize.Underflow, value.Hi));
+    }
+
+    /// <summary>A number between -1 and 1 that looks random, and depends only on the value and the seed.</summary>
+    public double Share(double value)
+    {
         // Multiplying by 2^64 over the golden ratio spreads neighbouring keys over the whole range.
         const ulong Spread = 0x9E3779B97F4A7C15;
-        var key = (BitConverter.DoubleToUInt64Bits(value.Hi) + Seed) * Spread;
-        var share = (long)((key ^ (key >> 32)) * Spread) / (double)long.MaxValue;
-
-        // A number about to underflow is kept alive, in case the problem makes it grow again.
-        return value + (value.Hi * Size * share + Math.CopySign(StepSize.Underflow, value.Hi));
+        var key = (BitConverter.DoubleToUInt64Bits(value) + Seed) * Spread;
+        return (long)((key ^ (key >> 32)) * Spread) / (double)long.MaxValue;
     }
 }

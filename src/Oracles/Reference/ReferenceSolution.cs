@@ -5,21 +5,29 @@ namespace PopVerify.Oracles;
 /// <summary>
 /// The reference integrator's solution at any time from the start to <see cref="Reached"/>. Safe to share between threads.
 /// </summary>
+/// <remarks>At the time of an event it gives the state after it.</remarks>
 internal sealed class ReferenceSolution
 {
     /// <summary>A time may pass either end by this share of the ends' sizes: the rounding of a computed grid.</summary>
     private const double TimeRounding = 1e-15;
 
+    /// <summary>A time in full precision is that of an event if it is within this many of the run's resolutions.</summary>
+    private const double EventRounding = 1000;
+
     private readonly List<Segment> segments;
     private readonly DoubleDouble start;
     private readonly int direction;
+    private readonly double sameTime;
     private readonly Lazy<ErrorEstimate> error;
 
     public ReferenceSolution(Problem problem, ReferencePrecision precision)
     {
-        var run = new TaylorRun(problem, precision);
+        var wanted = precision.KeepsOutputsOnly ? problem.Times.Select(t => Math.Abs(t - problem.Start)).Order().ToArray() : null;
+        var run = new ReferenceRun(problem, precision, wanted);
         (Problem, segments, start, direction, StopReason) = (problem, run.Segments, run.Start, run.Direction, run.StopReason);
+        (Steps, ImplicitSteps, WorkShare, Discontinuities) = (run.Steps, run.ImplicitSteps, run.WorkShare, [.. run.Discontinuities]);
         Reached = Refusal is null ? problem.End : (start + segments[^1].To.Scaled(direction)).Hi;
+        sameTime = Math.Min(TimeRounding, EventRounding * precision.Resolution);
         error = new(() => new(problem, precision, segments));
     }
 
@@ -33,7 +41,19 @@ internal sealed class ReferenceSolution
     /// <summary>The problem's end, or the time of the refusal.</summary>
     public double Reached { get; }
 
-    public int Steps => segments.Count;
+    public int Steps { get; }
+
+    /// <summary>How many of the steps were implicit, because the problem is stiff there.</summary>
+    public int ImplicitSteps { get; }
+
+    /// <summary>The share of the usual work limit that the run used.</summary>
+    public double WorkShare { get; }
+
+    /// <summary>Where the steps end, in order.</summary>
+    public IEnumerable<double> StepTimes => segments.Select(segment => (start + segment.To.Scaled(direction)).Hi);
+
+    /// <summary>The switches and events that were met, in order.</summary>
+    public ImmutableArray<Discontinuity> Discontinuities { get; }
 
     /// <summary>Whether the solution is known at this time. The time of a refusal is itself not covered.</summary>
     public bool Covers(double t) => Covers(Place(t));
@@ -46,7 +66,7 @@ internal sealed class ReferenceSolution
     public DoubleDouble[] At(DoubleDouble t)
     {
         var place = Place(t);
-        var segment = segments[Locate(place)];
+        var segment = segments[Locate(ref place, sameTime)];
         return [.. Enumerable.Range(0, Problem.Size).Select(i => segment.Value(i, place))];
     }
 
@@ -55,12 +75,31 @@ internal sealed class ReferenceSolution
     public void At(double t, Span<double> state)
     {
         var place = Place(t);
-        var segment = segments[Locate(place)];
+        var segment = segments[Locate(ref place, TimeRounding)];
         var s = segment.Argument(place);
         for (var i = 0; i < Problem.Size; i++)
         {
-            state[i] = Polynomial.RoundedValue(segment.Series(i), s);
+            state[i] = segment.ImplicitErrors is null
+                ? Polynomial.RoundedValue(segment.Series(i), s)
+                : Polynomial.Value(segment.Series(i), s).Hi;
         }
+    }
+
+    /// <summary>The state before any event at this time.</summary>
+    /// <exception cref="OracleRefusal">The time is not covered.</exception>
+    public double[] Before(double t)
+    {
+        var slack = TimeRounding * (Math.Abs(t - Problem.Start) + Math.Abs(Problem.Start));
+        var (low, high) = (0, Discontinuities.Length);
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = Discontinuities[middle].Time < t - slack ? (middle + 1, high) : (low, middle);
+        }
+
+        return low < Discontinuities.Length && Math.Abs(Discontinuities[low].Time - t) <= slack
+            ? [.. Discontinuities[low].Before]
+            : Sample([t]).Rows[0];
     }
 
     /// <exception cref="OracleRefusal">A time is not covered.</exception>
@@ -82,8 +121,8 @@ internal sealed class ReferenceSolution
     /// <exception cref="OracleRefusal">The time is not covered.</exception>
     public double[] ErrorAt(DoubleDouble t)
     {
-        var segment = Locate(Place(t));
-        return [.. Enumerable.Range(0, Problem.Size).Select(i => error.Value.Of(segment, i))];
+        var place = Place(t);
+        return error.Value.At(Locate(ref place, sameTime), place, sameTime * (place.Hi + Math.Abs(start.Hi)));
     }
 
     private DoubleDouble Place(DoubleDouble t) => (t - start).Scaled(direction);
@@ -100,8 +139,22 @@ internal sealed class ReferenceSolution
         return place.Hi >= -slack && place.Hi <= (Refusal is null ? last + slack : Math.Max(0, last - slack));
     }
 
-    private int Locate(DoubleDouble place) => Covers(place)
-        ? Segment.Find(segments, place)
-        : throw new OracleRefusal(
-            Refusal ?? $"The reference solution runs from t = {Figures.Exact(Problem.Start)} to {Figures.Exact(Reached)} only.");
+    /// <summary>The segment that holds a place. One that falls short of an event only by rounding is moved up to it.</summary>
+    private int Locate(ref DoubleDouble place, double rounding)
+    {
+        if (!Covers(place))
+        {
+            throw new OracleRefusal(
+                Refusal ?? $"The reference solution runs from t = {Figures.Exact(Problem.Start)} to {Figures.Exact(Reached)} only.");
+        }
+
+        var position = Segment.Find(segments, place);
+        var latest = place + rounding * (Math.Abs(place.Hi) + Math.Abs(start.Hi));
+        for (var k = position + 1; k < segments.Count && segments[k].From <= latest; k++)
+        {
+            (position, place) = segments[k].Events > segments[position].Events ? (k, segments[k].From) : (position, place);
+        }
+
+        return position;
+    }
 }

@@ -8,6 +8,14 @@ namespace PopVerify.Oracles;
 /// <param name="Coefficients">Those of the first variable, then those of the second, and so on.</param>
 internal sealed record Segment(DoubleDouble From, DoubleDouble To, double Unit, int Terms, DoubleDouble[] Coefficients)
 {
+    /// <summary>How many events were executed before it.</summary>
+    public int Events { get; init; }
+
+    /// <summary>For a step of the implicit integrator, the error that it may leave in each variable. Otherwise null.</summary>
+    public double[]? ImplicitErrors { get; init; }
+
+    public double Length => (To - From).Hi;
+
     /// <summary>The position of the last segment that begins at or before <paramref name="place"/>, or else 0.</summary>
     public static int Find(List<Segment> segments, DoubleDouble place)
     {

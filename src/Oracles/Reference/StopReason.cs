@@ -23,8 +23,8 @@ internal sealed record StopReason(string Message, bool IsBlowUp = false)
             return new($"The solution blows up at t = {when}: {name} grows without bound.", IsBlowUp: true);
         }
 
-        var limit = expansion.Tape.OperandLimits.FirstOrDefault(
-            limit => limit.IsSingular && Growth(expansion.Operand(limit)) * step < -Runaway);
+        var limit = expansion.Piece.Limits.FirstOrDefault(
+            limit => limit.IsSingular && Growth(expansion.Series(limit.Slot)) * step < -Runaway);
         return new(limit is not null
             ? $"The equations stop being smooth at t = {when}: {limit.Name} reaches zero."
             : OfOverflow(model, expansion, when) ?? $"The equations stop being smooth at t = {when}.");
@@ -33,9 +33,9 @@ internal sealed record StopReason(string Message, bool IsBlowUp = false)
     /// <summary>The equations or their derivatives have no finite value.</summary>
     public static StopReason OfUndefined(Model model, TaylorExpansion expansion, string when)
     {
-        foreach (var limit in expansion.Tape.OperandLimits.Where(limit => limit.IsSingular && !limit.IsCorner))
+        foreach (var limit in expansion.Piece.Limits.Where(limit => limit.IsSingular && !expansion.IsFlat(limit.Instruction)))
         {
-            var operand = expansion.Operand(limit)[0].Hi;
+            var operand = expansion.Series(limit.Slot)[0].Hi;
             if (Math.Abs(operand) < StepSize.SmallestFullPrecision)
             {
                 return new($"The equations are not smooth at t = {when}: {limit.Name} is zero.");
@@ -50,12 +50,13 @@ internal sealed record StopReason(string Message, bool IsBlowUp = false)
         return new(OfOverflow(model, expansion, when) ?? $"The equations have no finite value at t = {when}.");
     }
 
-    public static StopReason OfWork(int steps, double lastStep, double shortestLag, string when) => new(
-        $"The reference integrator reached its work limit at t = {when}, after {steps} steps, the last of "
+    /// <summary>The work has run out; <paramref name="busiest"/> names a switch or an event that took most of it.</summary>
+    public static StopReason OfWork(int steps, double lastStep, RunState run, string? busiest) => new(
+        $"The reference integrator reached its work limit at t = {run.When}, after {steps} steps, the last of "
         + $"{Figures.Brief(lastStep, 2)}. "
-        + (lastStep > shortestLag / 2
+        + (busiest ?? (lastStep > run.Past.ShortestLag / 2
             ? "No step can exceed the shortest lag, and the span is too long for that."
-            : "The problem is too stiff, or the span too long."));
+            : "The span is too long for steps of that length.")));
 
     private static string? OfOverflow(Model model, TaylorExpansion expansion, string when)
     {

@@ -1,45 +1,74 @@
 namespace PopVerify.Oracles;
 
-/// <summary>Counts what a run has used, so that a stiff or endless problem is refused in seconds. It reads no clock.</summary>
+/// <summary>Counts what a run has used, so that an endless problem is refused in seconds. It reads no clock.</summary>
+/// <remarks>Work is counted in multiplications, or in what takes as long. The weights were fitted to timings.</remarks>
 /// <param name="patience">A multiple of the usual limits.</param>
-internal sealed class WorkLimit(double patience)
+/// <param name="tape">A larger model is given more, since its every step costs more.</param>
+internal sealed class WorkLimit(double patience, Tape tape)
 {
-    /// <summary>Multiplications: a few seconds' worth.</summary>
-    private const double Operations = 2e9;
+    /// <summary>A few seconds' worth, and the coefficients kept for dense output, at 16 bytes each.</summary>
+    private const double Operations = 2e9, Coefficients = 6e6;
 
-    /// <summary>Coefficients kept for dense output, at 16 bytes each.</summary>
-    private const double Coefficients = 6e6;
+    /// <summary>The limits grow in proportion beyond this many instructions, up to these factors.</summary>
+    private const double UsualInstructions = 50, MostOperationsFactor = 10, MostCoefficientsFactor = 4;
 
-    /// <summary>
-    /// What a step costs beside its coefficients, and an instruction beside its convolution, in the units above.
-    /// </summary>
-    private const int StepOverhead = 6, InstructionOverhead = 3;
+    /// <summary>No patience buys more than this, which is about half a minute's worth.</summary>
+    private const double MostOperations = 3e10;
 
-    /// <summary>The pace is judged after each such share of the limit.</summary>
-    private const double Stage = 0.05;
+    /// <summary>What storing a step costs beside its coefficients.</summary>
+    private const int StepOverhead = 8;
 
-    /// <summary>A pace at which the rest would take this many times the limit is not worth keeping up.</summary>
-    private const double Hopeless = 50;
+    /// <summary>The pace is judged after each such share of the limit, but over no fewer steps than a decay to underflow takes.</summary>
+    private const double Stage = 0.05, StageSteps = 2000;
 
-    private double operations;
-    private double coefficients;
-    private double shareAtStage;
-    private double remainingAtStage = double.PositiveInfinity;
+    /// <summary>A pace at which the rest would take this many times the limit is not worth keeping up, unless it is rising.</summary>
+    private const double Hopeless = 50, Rising = 1.2;
 
-    /// <summary>Records a step, and says whether there may be more for the distance that remains.</summary>
-    public bool Allows(Tape tape, Segment step, double remaining)
+    private readonly double scale = Math.Max(1, tape.Body.Length / UsualInstructions);
+    private double operations, coefficients, steps, shareAtStage, placeAtStage, lastPace;
+
+    /// <summary>The share of the usual limit that has been used.</summary>
+    public double Share => Math.Max(
+        operations / (Operations * Math.Min(scale, MostOperationsFactor)),
+        coefficients / (Coefficients * Math.Min(scale, MostCoefficientsFactor)));
+
+    public bool IsExhausted => Used >= 1;
+
+    private double Used => Math.Max(Share / patience, operations / MostOperations);
+
+    public void SpendOnSeries(SmoothPiece piece, int order) => operations +=
+        order * (piece.Convolutions * order / 2.0 + 4 * (piece.SeriesBody.Length + piece.Layout.Variables)
+            + piece.Layout.Delays * order) + 300 * piece.Limits.Length + 1000;
+
+    public void SpendOnValues(SmoothPiece piece) =>
+        operations += 20 * piece.Body.Length + 300 * piece.Limits.Length + 300 * piece.Layout.Variables + 2000 * piece.Watched.Length;
+
+    public void SpendOnStages(SmoothPiece piece, int entries) =>
+        operations += 10 * piece.Body.Length + 300 * piece.Limits.Length + 250 * piece.Layout.Variables + 12 * entries;
+
+    public void SpendOnFactors(SmoothPiece piece, double multiplications, int entries) => operations +=
+        4 * multiplications + 40 * (entries + piece.Body.Length) + 1000 * (piece.Layout.Variables + piece.Watched.Length + 1)
+        + 3000 * piece.Layout.Delays;
+
+    public void SpendOnPiece(int slots) => operations += 200 * slots + 2000;
+
+    public void SpendOnInstant(int slots) => operations += 100 * slots + 1000;
+
+    /// <summary>Counts coefficients that are kept, or with a negative number, given up.</summary>
+    public void Store(int count) => coefficients += count + Math.Sign(count) * StepOverhead;
+
+    /// <summary>Says after each step whether there may be more.</summary>
+    public bool Allows(double place, double remaining)
     {
-        var convolutions = tape.Convolutions + tape.Layout.Delays;
-        operations += step.Terms * (convolutions * step.Terms / 2.0 + InstructionOverhead * tape.Body.Length);
-        coefficients += step.Coefficients.Length + StepOverhead;
-        var share = Math.Max(operations / Operations, coefficients / Coefficients) / patience;
-        if (share < shareAtStage + Stage)
+        var share = Used;
+        if (++steps < StageSteps || share < shareAtStage + Stage)
         {
             return share < 1;
         }
 
-        var needed = Stage * remaining / (remainingAtStage - remaining);
-        (shareAtStage, remainingAtStage) = (share, remaining);
-        return share < 1 && needed < Hopeless;
+        var pace = (place - placeAtStage) / (share - shareAtStage);
+        var isHopeless = remaining > Hopeless * pace && pace < Rising * lastPace;
+        (steps, shareAtStage, placeAtStage, lastPace) = (0, share, place, pace);
+        return share < 1 && !isHopeless;
     }
 }

@@ -17,21 +17,26 @@ internal static class InputRounding
     /// <summary>
     /// None if every number is held exactly. The differences of their solutions from the problem's add up to a bound.
     /// </summary>
-    public static IEnumerable<Problem> Neighbours(Problem problem, TypedNumbers typed) => Doubts(typed)
-        .Select((doubt, index) => (Doubt: doubt, Group: index % MostProblems))
-        .GroupBy(entry => entry.Group, entry => entry.Doubt)
-        .Select(group => Nudged(problem, group.ToDictionary()));
+    /// <remarks>Each comes with the given <paramref name="formulas"/>, changed in the same way.</remarks>
+    public static IEnumerable<(Problem Problem, Expression[] Formulas)> Neighbours(
+        Problem problem, TypedNumbers typed, Expression[] formulas) => typed.Rounded.IsEmpty && typed.Computed.IsEmpty
+        ? []
+        : Doubts(problem.Model, typed)
+            .Select((doubt, index) => (Doubt: doubt, Group: index % MostProblems))
+            .GroupBy(entry => entry.Group, entry => entry.Doubt)
+            .Select(group => Nudged(problem, formulas, group.ToDictionary()));
 
-    private static IEnumerable<KeyValuePair<double, double>> Doubts(TypedNumbers typed)
+    private static IEnumerable<KeyValuePair<double, double>> Doubts(Model model, TypedNumbers typed)
     {
         static double Nudge(double size) => NudgeInUlps * (Math.BitIncrement(size) - size);
         var doubts = typed.Rounded.ToDictionary(size => size, Nudge);
-        foreach (var formula in typed.Computed)
+        var precise = TapeBuilder.OfConstants(model, typed.Computed).ConstantResults([]);
+        foreach (var (index, formula) in typed.Computed.Index())
         {
             var value = formula.Evaluate(0, [], []);
             var error = formula.Nodes().Any(node => node is Number number && doubts.ContainsKey(Math.Abs(number.Value)))
                 ? RoundedValue.Of(formula, _ => 0).Error
-                : Math.Abs((Precisely(formula) - DoubleDouble.FromDecimal(value)).Hi);
+                : Math.Abs((precise[index] - DoubleDouble.FromDecimal(value)).Hi);
             if (error > NudgeInUlps * DoubleDouble.Epsilon * Math.Abs(value))
             {
                 doubts[Math.Abs(value)] = Math.Max(doubts.GetValueOrDefault(Math.Abs(value)), 2 * error + Nudge(Math.Abs(value)));
@@ -41,33 +46,37 @@ internal static class InputRounding
         return doubts.OrderBy(doubt => doubt.Key);
     }
 
-    private static DoubleDouble Precisely(Expression constant) => constant switch
-    {
-        Number number => DoubleDouble.FromDecimal(number.Value),
-        Negation negation => -Precisely(negation.Operand),
-        Application call => DoubleDouble.Apply(call.Function, Precisely(call.Argument)),
-        Binary(Operator.Add, var left, var right) => Precisely(left) + Precisely(right),
-        Binary(Operator.Subtract, var left, var right) => Precisely(left) - Precisely(right),
-        Binary(Operator.Multiply, var left, var right) => Precisely(left) * Precisely(right),
-        Binary(Operator.Divide, var left, var right) => Precisely(left) / Precisely(right),
-        Binary(_, var basis, var exponent) => DoubleDouble.Pow(Precisely(basis), Precisely(exponent)),
-        _ => DoubleDouble.Pi,
-    };
-
-    private static Problem Nudged(Problem problem, Dictionary<double, double> doubts)
+    private static (Problem, Expression[]) Nudged(Problem problem, Expression[] shown, Dictionary<double, double> doubts)
     {
         double Nudge(double value) => value + Math.CopySign(doubts.GetValueOrDefault(Math.Abs(value)), value);
-        Expression Within(Expression formula) => formula.ReplaceLeaves(leaf => leaf switch
+        Expression Changed(Expression node) => node switch
         {
             Number number => Nudge(number.Value),
-            Delayed delayed => delayed with { Lag = Within(delayed.Lag) },
-            _ => leaf,
-        });
-        var model = problem.Model with
-        {
-            Field = new(problem.Model.Field.Equations.Select(Within)),
-            History = [.. problem.Model.History.Select(Within)],
+            Delayed delayed => delayed with { Lag = Formulas.Rewrite([delayed.Lag], Changed)[0] },
+            Lookup(var old, var time) => new Lookup(
+                new(old.Name, [.. old.Times.Select(Nudge)], [.. old.Values.Select(Nudge)], old.IsStaircase), time),
+            _ => node,
         };
-        return new(model, problem.Parameters.Select(Nudge), problem.Initial.Select(Nudge), problem.Times);
+
+        // All formulas are rewritten together, so that what they share is rewritten once.
+        var (model, exact) = (problem.Model, problem.ExactValues());
+        Expression[] all = [.. model.Formulas, .. model.History, .. shown, .. exact];
+        var nudged = all.Zip(Formulas.Rewrite(all, Changed)).DistinctBy(pair => pair.First).ToDictionary();
+
+        // Each value's formula is in numbers alone, so a derived value follows whichever of them were nudged.
+        Quantity[] values =
+        [
+            .. model.Parameters.Concat(model.Variables).Zip(exact, (old, formula) =>
+                new Quantity(old.Name, nudged[formula].Evaluate(0, [], [])) { Formula = formula is Number ? null : nudged[formula] }),
+        ];
+        model = model with
+        {
+            Parameters = [.. values[..model.Parameters.Length]],
+            Variables = [.. values[model.Parameters.Length..]],
+            Field = new(model.Field.Equations.Select(formula => nudged[formula])),
+            History = [.. model.History.Select(formula => nudged[formula])],
+            Events = [.. model.Events.Select(happening => happening.Map(formula => nudged[formula]))],
+        };
+        return (model.At(problem.Times), [.. shown.Select(formula => nudged[formula])]);
     }
 }

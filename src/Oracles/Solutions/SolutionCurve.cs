@@ -44,6 +44,12 @@ internal sealed class SolutionCurve
     /// <summary>How far the reference integrator came.</summary>
     public double Reached => forward.Reached;
 
+    /// <summary>The reference integrator's solution from the start onward, with its steps and its work.</summary>
+    public ReferenceSolution Forward => forward;
+
+    /// <summary>The switches and events that were met from the start onward.</summary>
+    public ImmutableArray<Discontinuity> Discontinuities => forward.Discontinuities;
+
     public static void RefuseLongSpan(double span)
     {
         if (span > LongestSpan)
@@ -89,6 +95,9 @@ internal sealed class SolutionCurve
         var state = new double[Problem.Size];
         return TryAt(t, state) ? state : [.. state.Select(_ => double.NaN)];
     }
+
+    /// <summary>As <see cref="At"/>, but before any event at this time.</summary>
+    public double[] Before(double t) => t >= Problem.Start && forward.Covers(t) ? forward.Before(t) : At(t);
 
     /// <summary>Why the state at this time is not known.</summary>
     public string RefusalAt(double t) => Side(t).Refusal ?? $"The solution has no finite value at t = {Figures.Brief(t, 6)}.";

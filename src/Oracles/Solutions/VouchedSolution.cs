@@ -2,7 +2,10 @@ using PopVerify.Models;
 
 namespace PopVerify.Oracles;
 
-/// <summary>A problem's solution from the best oracle, with only the digits that are right.</summary>
+/// <summary>A value of which this many digits are right. One that is too small to have any is zero, with none.</summary>
+internal readonly record struct VouchedValue(DoubleDouble Value, int Digits);
+
+/// <summary>Formulas along a problem's solution from the best oracle, with only the digits that are right.</summary>
 /// <remarks>
 /// The reference integrator has twice a closed form's digits and knows its own error, so a closed form serves only
 /// beyond the integrator's reach.
@@ -14,86 +17,152 @@ internal sealed class VouchedSolution
     // A closed form's error, per unit of time and of the variable's size, as a generous multiple of a double's round-off.
     private const double ClosedFormError = 1e-13;
 
-    // A value with no sure digit is still sure to be zero if it is this small beside the variable's other values.
+    // A value with no sure digit is still sure to be zero if it is this small beside the column's other values.
     private const double NegligibleShare = 1e-6;
 
-    private readonly Problem problem;
-    private readonly ReferenceSolution reference;
-    private readonly ClosedForm? closedForm;
-    private readonly List<ReferenceSolution> neighbours;
-    private readonly double[] sizes;
+    // So is one within this many tolerances of the largest variable: it may never be anything but rounding.
+    private const double RoundingOnly = 1e6;
 
-    /// <exception cref="OracleRefusal">There is no solution up to the problem's end, or none within reach.</exception>
-    public VouchedSolution(Problem problem, TypedNumbers typed)
+    // The user waits for this one solution, where a check has hundreds to compute.
+    private const double Patience = 5;
+
+    // A table that lacks digits is computed again in full precision if it took less than this share of the work limit.
+    private const double CheapShare = 0.1;
+
+    private const int SizeSamples = 64;
+
+    private readonly Problem problem;
+    private readonly ReferencePrecision precision;
+    private readonly ClosedForm? closedForm;
+    private readonly Run main;
+    private readonly Run[] neighbours;
+    private readonly double[] variableSizes, columnSizes;
+
+    private VouchedSolution(Problem problem, TypedNumbers typed, Expression[] columns, ReferencePrecision precision)
     {
-        const int SizeSamples = 64;
-        SolutionCurve.RefuseLongSpan(problem.Span);
-        static ReferenceSolution Solve(Problem problem) =>
-            Truth.SolveUntilRefusal(problem, ReferencePrecision.Full with { PassesKinks = true });
-        this.problem = problem;
-        closedForm = SolutionCurve.ClosedFormWithin(problem, problem.Span);
-        reference = Solve(problem);
-        if (reference.Refusal is { } reason && closedForm?.At(problem.End).All(double.IsFinite) != true)
+        var samples = Problem.Grid(problem.Start, problem.End, SizeSamples);
+        (this.problem, this.precision) = (problem, precision with { PassesKinks = true, Patience = Patience });
+        Run Solve(Problem posed, Expression[] formulas, ReferencePrecision how)
+        {
+            var shown = new ShownFormulas(posed, formulas);
+            var all = posed.WithTimes([.. samples[..^1], .. posed.Times]);
+            return new(Truth.SolveUntilRefusal(all, how with { KeepsOutputsOnly = !shown.LookBack }), shown);
+        }
+
+        main = Solve(problem, columns, this.precision);
+        closedForm = main.Solution.Refusal is null ? null : SolutionCurve.ClosedFormWithin(problem, problem.Span);
+        if (main.Solution.Refusal is { } reason && closedForm?.At(problem.End).All(double.IsFinite) != true)
         {
             throw new OracleRefusal(reason);
         }
 
-        neighbours = [.. InputRounding.Neighbours(problem, typed).Select(Solve)];
-        var samples = Problem.Grid(problem.Start, reference.Reached, SizeSamples).Where(reference.Covers)
-            .Select(t => reference.At(t)).ToList();
-        sizes = [.. problem.Initial.Select((_, i) => samples.Max(state => Math.Abs(state[i].Hi)))];
+        // A neighbour differs in the sixteenth digit, and need not be known to many more.
+        var rough = ReferencePrecision.Fast with { PassesKinks = true, Patience = Patience };
+        var forNeighbours = main.Solution.WorkShare < CheapShare * CheapShare ? this.precision : rough;
+        var started = InputRounding.Neighbours(problem, typed, columns)
+            .Select(near => Task.Run(() => Solve(near.Problem, near.Formulas, forNeighbours))).ToList();
+        neighbours = [.. started.Select(task => task.GetAwaiter().GetResult())];
+        (variableSizes, columnSizes) = (new double[problem.Size], new double[columns.Length]);
+        foreach (var t in samples.Where(main.Solution.Covers))
+        {
+            Raise(variableSizes, main.Solution.At(t));
+            Raise(columnSizes, main.ValuesAt(t));
+        }
     }
 
-    /// <summary>Whether an input with more digits than a double keeps limits the digits of the solution.</summary>
-    public bool HasRoundedInputs => neighbours.Count > 0;
-
-    /// <summary>
-    /// Each variable with the number of its digits that are right; zero, with none, where it is too small to have any.
-    /// </summary>
-    /// <exception cref="OracleRefusal">The problem has magnified the error until no digit is left.</exception>
-    public (DoubleDouble Value, int Digits)[] At(DoubleDouble t)
+    /// <summary>A row for each time.</summary>
+    /// <param name="problem">Its times are those of the rows, rounded to doubles.</param>
+    /// <param name="times">The same in full precision.</param>
+    /// <param name="typed">What the problem's numbers may have lost.</param>
+    /// <param name="columns">The formulas to give.</param>
+    /// <param name="digits">How many are wanted.</param>
+    /// <exception cref="OracleRefusal">
+    /// There is no solution up to the problem's end, or none within reach, or it has magnified the error until no digit is left.
+    /// </exception>
+    public static (VouchedValue[][] Rows, bool HasRoundedInputs) Table(
+        Problem problem, DoubleDouble[] times, TypedNumbers typed, Expression[] columns, int digits)
     {
-        var (values, errors) = reference.Covers(t.Hi) && neighbours.TrueForAll(near => near.Covers(t.Hi))
-            ? FromReference(t)
-            : FromClosedForm(t.Hi);
-        return [.. values.Select((value, i) => Digits(value.Hi, errors[i]) switch
+        SolutionCurve.RefuseLongSpan(problem.Span);
+        var (precision, rows) = (ReferencePrecision.ForDigits(digits), new VouchedValue[times.Length][]);
+        while (true)
         {
-            > 0 and var digits => (value, digits),
-            _ when errors[i] <= NegligibleShare * (sizes[i] > 0 ? sizes[i] : 1) => (0, 0),
-            _ => throw NoDigits(t.Hi),
-        })];
+            var solution = new VouchedSolution(problem, typed, columns, precision);
+            var (done, isShort, hasRoundedInputs) = (0, false, solution.neighbours.Length > 0);
+            for (; done < times.Length && solution.Row(times[done]) is { } row; done++)
+            {
+                // No precision gives digits to a number that underflows.
+                rows[done] = row;
+                isShort |= Array.Exists(row, entry => entry.Digits < digits && Math.Abs(entry.Value.Hi) > 1e30 * StepSize.Negligible);
+            }
+
+            var isWorthMore = done < times.Length || (isShort && !hasRoundedInputs && solution.main.Solution.WorkShare < CheapShare);
+            if (!isWorthMore || precision == ReferencePrecision.Full)
+            {
+                return done == times.Length ? (rows, hasRoundedInputs) : throw new OracleRefusal(
+                    $"By t = {Figures.Brief(times[done].Hi, 6)} the problem has magnified the rounding of "
+                    + $"{(hasRoundedInputs ? "its inputs" : "the reference integrator")} until no digit is sure. Ask for a shorter span.");
+            }
+
+            precision = ReferencePrecision.Full;
+        }
+    }
+
+    private static void Raise(double[] sizes, DoubleDouble[] values)
+    {
+        for (var i = 0; i < sizes.Length; i++)
+        {
+            sizes[i] = values[i].IsFinite ? Math.Max(sizes[i], Math.Abs(values[i].Hi)) : sizes[i];
+        }
     }
 
     // The last digit is worth at least twice the error, so the printed value is off by less than one unit of it.
-    private static int Digits(double value, double error) => error == 0
+    private static int Digits(double value, double error) => error == 0 || (!double.IsFinite(value) && !double.IsInfinity(error))
         ? MostDigits
         : (int)Math.Clamp(Math.Floor(Math.Log10(Math.Abs(value))) + 1 - Math.Ceiling(Math.Log10(2 * error)), 0, MostDigits);
 
-    private OracleRefusal NoDigits(double t) => new(
-        $"By t = {Figures.Brief(t, 6)} the problem has magnified the rounding of "
-        + $"{(HasRoundedInputs ? "its inputs" : "the reference integrator")} "
-        + "until no digit is sure. Ask for a shorter span.");
-
-    private (DoubleDouble[], double[]) FromReference(DoubleDouble t)
+    /// <summary>Null if a value has no digit, and need not be zero.</summary>
+    private VouchedValue[]? Row(DoubleDouble t)
     {
-        var values = reference.At(t);
-        var errors = reference.ErrorAt(t);
-        foreach (var near in neighbours.Select(neighbour => neighbour.At(t)))
+        var isCovered = main.Solution.Covers(t.Hi) && Array.TrueForAll(neighbours, near => near.Solution.Covers(t.Hi));
+        if (!isCovered && closedForm is null)
         {
+            return null;
+        }
+
+        var (values, errors) = main.Shown.At(t, isCovered ? when => (main.Solution.At(when), main.Solution.ErrorAt(when)) : FromClosedForm);
+        foreach (var near in isCovered ? neighbours : [])
+        {
+            var others = near.ValuesAt(t);
             for (var i = 0; i < errors.Length; i++)
             {
-                errors[i] += Math.Abs((near[i] - values[i]).Hi);
+                errors[i] += values[i].IsFinite ? Math.Abs((others[i] - values[i]).Hi) : 0;
             }
         }
 
-        return (values, errors);
+        var (row, rounding) = (new VouchedValue[values.Length], RoundingOnly * precision.ImplicitTolerance * variableSizes.Max());
+        for (var i = 0; i < row.Length; i++)
+        {
+            var digits = Digits(values[i].Hi, errors[i]);
+            row[i] = digits > 0 ? new(values[i], digits) : default;
+            if (digits == 0 && !(errors[i] <= Math.Max(rounding, NegligibleShare * (columnSizes[i] > 0 ? columnSizes[i] : 1))))
+            {
+                return null;
+            }
+        }
+
+        return row;
     }
 
-    private (DoubleDouble[], double[]) FromClosedForm(double t)
+    private (DoubleDouble[], double[]) FromClosedForm(DoubleDouble t)
     {
-        var values = (closedForm ?? throw NoDigits(t)).At(t);
-        var error = ClosedFormError * (1 + Math.Abs(t - problem.Start));
-        double[] errors = [.. values.Select((value, i) => error * Math.Max(Math.Abs(value), sizes[i]))];
+        var values = closedForm!.At(t.Hi);
+        var error = ClosedFormError * (1 + Math.Abs(t.Hi - problem.Start));
+        double[] errors = [.. values.Select((value, i) => error * Math.Max(Math.Abs(value), variableSizes[i]))];
         return ([.. values.Select(value => (DoubleDouble)value)], errors);
+    }
+
+    private sealed record Run(ReferenceSolution Solution, ShownFormulas Shown)
+    {
+        public DoubleDouble[] ValuesAt(DoubleDouble t) => Shown.At(t, when => (Solution.At(when), [])).Values;
     }
 }

@@ -12,6 +12,9 @@ internal static class StepSize
     /// <summary>The rounding error of a few operations on subnormal numbers.</summary>
     public const double Underflow = 1e-322;
 
+    /// <summary>A step below this share of the distance covered means a singularity just ahead.</summary>
+    public const double Stalled = 1e-21;
+
     /// <summary>What a step is multiplied by when it proves too long.</summary>
     public const double Retreat = 0.7;
 
@@ -22,7 +25,7 @@ internal static class StepSize
     public static double FromLastTerms(TaylorExpansion expansion, double tolerance)
     {
         var step = double.PositiveInfinity;
-        for (var i = 0; i < expansion.Tape.Layout.Variables; i++)
+        for (var i = 0; i < expansion.Piece.Layout.Variables; i++)
         {
             var terms = expansion.Variable(i);
             if (!double.IsFinite(Polynomial.Magnitude(terms, 1)))
@@ -48,14 +51,14 @@ internal static class StepSize
         return step;
     }
 
-    /// <summary>
-    /// The step, shortened until every operand allows it. Corners of abs count only if <paramref name="corners"/>.
-    /// </summary>
-    public static double WithinOperandLimits(TaylorExpansion expansion, double step, bool corners)
+    /// <summary>The step, shortened until every operand allows it.</summary>
+    public static double WithinOperandLimits(TaylorExpansion expansion, double step)
     {
-        foreach (var limit in expansion.Tape.OperandLimits)
+        foreach (var limit in expansion.Piece.Limits)
         {
-            while ((corners || !limit.IsCorner) && step > Negligible && !limit.Allows(expansion.Operand(limit), step))
+            var operand = expansion.Series(limit.Slot);
+            var allowed = expansion.IsFlat(limit.Instruction) ? double.PositiveInfinity : limit.AllowedChange(operand[0].Hi);
+            while (step > Negligible && !(step * Polynomial.Magnitude(operand[1..], step) <= allowed))
             {
                 step *= Retreat;
             }
@@ -63,6 +66,31 @@ internal static class StepSize
 
         return step;
     }
+
+    /// <summary>Whether a mode that has died out, and not the solution's own shape, keeps a step this short.</summary>
+    /// <remarks>
+    /// At a step that follows a mode or nears a singularity, each of the last terms is about a tenth of the one before. At the limit
+    /// of the method's stability it is about 0.4.
+    /// </remarks>
+    public static bool IsLimitedByStability(TaylorExpansion expansion, double step)
+    {
+        const double StiffRatio = 0.2;
+        var (largest, ratio) = (0.0, 0.0);
+        for (var i = 0; i < expansion.Piece.Layout.Variables; i++)
+        {
+            var terms = expansion.Variable(i);
+            var last = Polynomial.Magnitude(terms[^2..], step);
+            var share = last / (Polynomial.Magnitude(terms, step) + SmallestFullPrecision);
+            if (share > largest)
+            {
+                (largest, ratio) = (share, step * Math.Sqrt(last / Polynomial.Magnitude(terms[^4..^2], step)));
+            }
+        }
+
+        return ratio > StiffRatio;
+    }
+
+    public static double PowerOfTwoAbove(double length) => Math.ScaleB(2, Math.Clamp(Math.ILogB(length), -1000, 1000));
 
     private static double FromTerm(ReadOnlySpan<DoubleDouble> terms, int first, int k, double tolerance)
     {

@@ -15,7 +15,9 @@ internal readonly partial record struct DoubleDouble
 
     public static DoubleDouble Pi => new(Math.PI, 1.2246467991473532e-16);
 
-    private static DoubleDouble Ln2 => new(0.6931471805599453, 2.3190468138462996e-17);
+    public static DoubleDouble Ln2 => new(0.6931471805599453, 2.3190468138462996e-17);
+
+    public static DoubleDouble InverseFactorial(int k) => InverseFactorials[k];
 
     public static DoubleDouble Apply(Function function, DoubleDouble x) => function switch
     {

@@ -1,0 +1,57 @@
+namespace PopVerify.Oracles;
+
+/// <summary>Takes each step with the integrator that suits it.</summary>
+/// <remarks>
+/// Every piece begins with Taylor series, which follow a fast transient best. Radau takes over when their steps are held back by
+/// stability, and hands back when its own are no longer. Each attempt that gains nothing doubles the wait for the next.
+/// </remarks>
+internal sealed class IntegratorChoice(RunState run, TaylorStepper taylor)
+{
+    /// <summary>The stiff steps that call for the first attempt, and how many such steps must remain for it to be worth making.</summary>
+    private const int FirstWait = 4, StepsWorthSaving = 60;
+
+    /// <summary>Rounding can hide the signs of stiffness, so Radau is also tried now and then when this many steps remain.</summary>
+    private const double HopelessSteps = 1e5, HopelessSign = 1.0 / 256;
+
+    /// <summary>Radau hands back after this many steps in a row that were not longer than the last Taylor step by this factor.</summary>
+    private const double MostPoorSteps = 12, LeastGain = 1.5;
+
+    /// <summary>An attempt has paid if a step was longer by this factor.</summary>
+    private const double ClearGain = 4;
+
+    private RadauStepper? radau;
+    private Segment? last;
+    private bool isImplicit;
+    private double wait = FirstWait, signs, poorSteps, explicitLength;
+
+    /// <summary>Begins a piece.</summary>
+    public void Reset() => (isImplicit, signs) = (false, 0);
+
+    /// <summary>Null if neither can go on. The Taylor stepper then knows why.</summary>
+    public Step? Step(SmoothPiece piece, DoubleDouble stop)
+    {
+        if (!isImplicit && signs >= wait)
+        {
+            (isImplicit, signs, poorSteps, explicitLength, wait) = (true, 0, 0, last!.Length, 2 * wait);
+            (radau ??= new(run)).Begin(piece, explicitLength);
+        }
+
+        var step = isImplicit ? radau!.Step(stop, last!) : null;
+        if (step is not null)
+        {
+            poorSteps = step.Segment.Length < LeastGain * explicitLength ? poorSteps + 1 : 0;
+            wait = step.Segment.Length > ClearGain * explicitLength ? FirstWait : wait;
+            isImplicit = poorSteps < MostPoorSteps;
+        }
+        else
+        {
+            (isImplicit, step) = (false, taylor.Step(stop));
+            var length = step?.Segment.Length ?? double.PositiveInfinity;
+            var remaining = ClearGain * length < run.Past.ShortestLag ? (stop - run.Place).Hi / length : 0;
+            signs += taylor.MetStiffness && remaining > StepsWorthSaving ? 1 : remaining > HopelessSteps ? HopelessSign : 0;
+        }
+
+        last = step?.Segment;
+        return step;
+    }
+}

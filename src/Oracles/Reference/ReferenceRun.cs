@@ -1,0 +1,159 @@
+using PopVerify.Models;
+
+namespace PopVerify.Oracles;
+
+/// <summary>One pass over a problem's interval, piece by piece and step by step, until its end or a refusal.</summary>
+internal sealed class ReferenceRun
+{
+    /// <summary>A run that keeps only some steps also keeps one in this many, to show how its errors grow in between.</summary>
+    private const int SampledSteps = 64;
+
+    /// <summary>A step this near a wanted place, in proportion, is kept: in another run an event may come a little later.</summary>
+    private const double Near = 1e-9;
+
+    private readonly RunState run;
+    private readonly Junction junction;
+    private readonly TaylorStepper taylor;
+    private readonly IntegratorChoice integrators;
+    private readonly double[]? wanted;
+    private int nextWanted;
+    private bool lastIsWanted = true;
+
+    /// <param name="problem">What to solve.</param>
+    /// <param name="precision">How.</param>
+    /// <param name="wanted">In rising order, the only places at which the solution will be asked for. Null for all.</param>
+    /// <exception cref="OracleRefusal">The problem makes no sense.</exception>
+    public ReferenceRun(Problem problem, ReferencePrecision precision, double[]? wanted)
+    {
+        var prepared = PreparedModel.Of(problem.Model);
+        run = new(problem, precision, prepared);
+        this.wanted = prepared.Delays.Length == 0 ? wanted : null;
+        taylor = new(run);
+        (junction, integrators) = (new(run, prepared, run.Tape, taylor), new(run, taylor));
+        try
+        {
+            Integrate();
+        }
+        catch (RunStopped stop)
+        {
+            StopReason = stop.Reason;
+        }
+
+        if (Segments.Count == 0 || (StopReason is null && Segments[^1].Events < junction.Log.Executions))
+        {
+            Segments.Add(new(run.Place, run.Place, 1, 1, run.State) { Events = junction.Log.Executions });
+        }
+    }
+
+    public DoubleDouble Start => run.Start;
+
+    /// <summary>1 forward in time, -1 backward.</summary>
+    public int Direction => run.Direction;
+
+    /// <summary>The steps that were kept; at least one, if only of length zero.</summary>
+    public List<Segment> Segments => run.Segments;
+
+    public List<Discontinuity> Discontinuities => junction.Log.Discontinuities;
+
+    /// <summary>Why the run ended early, if it did.</summary>
+    public StopReason? StopReason { get; }
+
+    public int Steps { get; private set; }
+
+    public int ImplicitSteps { get; private set; }
+
+    public double WorkShare => run.Work.Share;
+
+    private void Integrate()
+    {
+        junction.Start();
+        while (!run.IsAtEnd)
+        {
+            integrators.Reset();
+            var (last, crossings) = FollowPiece(junction.Stop);
+            if (!run.IsAtEnd || !run.Model.Events.IsEmpty)
+            {
+                junction.Pass(last, crossings);
+            }
+        }
+    }
+
+    private (Segment Last, List<Crossing> Crossings) FollowPiece(DoubleDouble stop)
+    {
+        for (var isFirst = true; ; isFirst = false)
+        {
+            var step = integrators.Step(junction.Piece, stop) ?? throw new RunStopped(taylor.Failure!);
+            var segment = step.Segment with { Events = junction.Log.Executions };
+            List<Crossing> crossings = [];
+            if (step.Courses.Length > 0)
+            {
+                var endsPiece = step.IsTentative || DelayedPast.HasReached(segment.To, stop);
+                var sameTime = run.SameTime + run.Precision.Resolution * segment.Length;
+                (var end, crossings) = Crossing.First(step, junction.Instant, isFirst, endsPiece, sameTime);
+                if (step.IsTentative && crossings.Count == 0)
+                {
+                    throw new RunStopped(taylor.Failure!);
+                }
+
+                // A crossing at the stop, but for rounding, is at the stop.
+                var place = segment.From + end.Scaled(segment.Unit);
+                segment = (stop - place).Hi <= sameTime && endsPiece ? segment : segment with { To = place };
+            }
+
+            Advance(segment, segment.To == step.Segment.To ? step.End : StateAtEnd(segment));
+            if (!run.IsAtEnd && !run.Work.Allows(run.Place.Hi, (run.End - run.Place).Hi))
+            {
+                throw new RunStopped(StopReason.OfWork(Steps, segment.Length, run, junction.Log.Busiest(Steps)));
+            }
+
+            if (crossings.Count > 0 || run.HasReached(stop))
+            {
+                return (segment, crossings);
+            }
+        }
+    }
+
+    private DoubleDouble[] StateAtEnd(Segment segment)
+    {
+        var state = new DoubleDouble[run.State.Length];
+        for (var i = 0; i < state.Length; i++)
+        {
+            var value = segment.Value(i, segment.To);
+            state[i] = junction.Piece.IsSteady[i] ? value : run.Precision.Perturbation.Apply(value);
+        }
+
+        return state;
+    }
+
+    private void Advance(Segment segment, DoubleDouble[] state)
+    {
+        state.CopyTo(run.State, 0);
+        run.Place = segment.To;
+        if (segment.Length == 0)
+        {
+            return;
+        }
+
+        if (!lastIsWanted)
+        {
+            run.Work.Store(-Segments[^1].Coefficients.Length);
+            Segments.RemoveAt(Segments.Count - 1);
+        }
+
+        Segments.Add(segment);
+        run.Work.Store(segment.Coefficients.Length);
+        lastIsWanted = wanted is null || IsWanted(wanted, segment) || (run.Precision.Perturbation.Size == 0 && Steps % SampledSteps == 0);
+        (Steps, ImplicitSteps) = (Steps + 1, ImplicitSteps + (segment.ImplicitErrors is null ? 0 : 1));
+    }
+
+    private bool IsWanted(double[] places, Segment segment)
+    {
+        var slack = Near * segment.To.Hi + 4 * (Math.BitIncrement(Math.Abs(Start.Hi)) - Math.Abs(Start.Hi));
+        while (nextWanted < places.Length && places[nextWanted] < segment.From.Hi - slack)
+        {
+            nextWanted++;
+        }
+
+        return nextWanted < places.Length && places[nextWanted] <= segment.To.Hi + slack;
+    }
+}
