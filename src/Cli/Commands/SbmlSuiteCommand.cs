@@ -90,12 +90,11 @@ internal sealed class SbmlSuiteCommand : CliCommand
 
     private static double[][] Values(Model model, Expression[] columns, double[] times)
     {
-        var problem = model.At([0, times[^1]]);
-        var solution = Truth.Solve(problem, ReferencePrecision.Fast with { PassesKinks = true });
-        double[] p = [.. problem.Parameters];
-        double[] State(double t) => solution.Sample([t]).Rows[0];
-        return [.. times.Select(t => columns.Select(c => c.ReplaceLeaves(leaf => leaf is Delayed(var i, var lag) && t - lag.Evaluate(0, [], p) is var s
-            ? s < 0 ? problem.History[i].Evaluate(s, [], p) : State(s)[i] : leaf).Evaluate(t, State(t), p)).ToArray())];
+        // These are the values that solve prints.
+        const int Digits = 10;
+        var (rows, _) = VouchedSolution.Table(
+            model.At(times.Prepend(0)), Array.ConvertAll(times, DoubleDouble.FromDecimal), TypedNumbers.None, columns, Digits);
+        return Array.ConvertAll(rows, row => Array.ConvertAll(row, entry => entry.Value.Hi));
     }
 
     private sealed record Result(int Feature, int Files, Standing Standing, string Remark);

@@ -92,6 +92,12 @@ internal sealed class ErrorEstimate
         {
             startShifts[k] = Math.Max(startShifts[k], CompareAt(k, segments[k].From, twin));
             endShifts[k] = Math.Max(endShifts[k], CompareAt(k, segments[k].To, twin));
+            if (k > 0 && segments[k - 1].To == segments[k].From)
+            {
+                // An event that a twin meets too early could as well be too late.
+                startShifts[k] = endShifts[k - 1] = Math.Max(startShifts[k], endShifts[k - 1]);
+            }
+
             var overall = 0.0;
             for (var i = 0; i < largest.Length; i++)
             {
@@ -133,8 +139,6 @@ internal sealed class ErrorEstimate
             distances[k][i] = Math.Max(distances[k][i], double.IsNaN(distance) ? double.PositiveInfinity : distance);
         }
 
-        var (early, late) = ((other.From - place).Hi, (place - other.To).Hi);
-        var beginsAtEvent = place == segment.From && position > 0 && twin[position - 1].Events < other.Events;
-        return Math.Max(0, beginsAtEvent ? Math.Abs(early) : Math.Max(early, late));
+        return Math.Max(0, Math.Max((other.From - place).Hi, (place - other.To).Hi));
     }
 }

@@ -8,7 +8,7 @@ namespace PopVerify.Oracles;
 internal sealed class IntegratorChoice(RunState run, TaylorStepper taylor)
 {
     /// <summary>The stiff steps that call for the first attempt, and how many such steps must remain for it to be worth making.</summary>
-    private const int FirstWait = 4, StepsWorthSaving = 60;
+    private const int FirstWait = 6, StepsWorthSaving = 60;
 
     /// <summary>Rounding can hide the signs of stiffness, so Radau is also tried now and then when this many steps remain.</summary>
     private const double HopelessSteps = 1e5, HopelessSign = 1.0 / 256;
@@ -48,7 +48,8 @@ internal sealed class IntegratorChoice(RunState run, TaylorStepper taylor)
             (isImplicit, step) = (false, taylor.Step(stop));
             var length = step?.Segment.Length ?? double.PositiveInfinity;
             var remaining = ClearGain * length < run.Past.ShortestLag ? (stop - run.Place).Hi / length : 0;
-            signs += taylor.MetStiffness && remaining > StepsWorthSaving ? 1 : remaining > HopelessSteps ? HopelessSign : 0;
+            var sign = taylor.MetStiffness && remaining > StepsWorthSaving ? 1 : remaining > HopelessSteps ? HopelessSign : -1;
+            signs = Math.Max(0, signs + sign);
         }
 
         last = step?.Segment;

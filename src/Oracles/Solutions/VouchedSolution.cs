@@ -163,6 +163,7 @@ internal sealed class VouchedSolution
 
     private sealed record Run(ReferenceSolution Solution, ShownFormulas Shown)
     {
-        public DoubleDouble[] ValuesAt(DoubleDouble t) => Shown.At(t, when => (Solution.At(when), [])).Values;
+        public DoubleDouble[] ValuesAt(DoubleDouble t) =>
+            Shown.At(t, when => (Solution.At(when), new double[Solution.Problem.Size])).Values;
     }
 }

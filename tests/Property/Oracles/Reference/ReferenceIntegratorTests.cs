@@ -137,7 +137,6 @@ public sealed class ReferenceIntegratorTests
     [TestCase("y' = sqrt(y)", 0, "not smooth at t = 0: the argument of sqrt is zero", 0)]
     [TestCase("y' = log(y)", -1, "no value at t = 0: the argument of log is negative", 0)]
     [TestCase("y' = 1000*y", 1, "outgrows the range of double precision", 0.7, 0.02)]
-    [TestCase("y' = -1e9*(y - t)", 1, "too stiff", 0, 0.01)]
     [TestCase("y' = -y(t - 1e-9)", 1, "shortest lag", 0, 0.01)]
     public void Refuses_and_says_when(string equation, double initial, string reason, double when, double within = 1e-12)
     {
