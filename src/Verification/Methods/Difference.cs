@@ -16,8 +16,7 @@ internal sealed record Difference(Coefficient Place, double Measured, double Unc
 
     public string MeasuredText => Fractions.Format(Measured, Uncertainty, like: Published);
 
-    // A published time is the sum of its row, which cancellation leaves less exact than the row's own coefficients.
-    public string PublishedText => Place.IsTime ? Fractions.Format(Published, 1e-13) : Fractions.Format(Published);
+    public string PublishedText => Fractions.Format(Published);
 
     private double Relative => Math.Abs(Measured - Published) / (Published == 0 ? 1 : Math.Abs(Published));
 

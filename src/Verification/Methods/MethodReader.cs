@@ -81,7 +81,7 @@ internal static class MethodReader
     {
         foreach (var candidate in TableauCandidates.Of(probe))
         {
-            if (StepFinder.Follow(probe, candidate) is not null && StepFinder.Follow(ordinary, candidate) is { } steps)
+            if (StepFinder.Follow(probe, candidate) is not null && StepFinder.Follow(ordinary, candidate) is { Accepted.Length: > 1 } steps)
             {
                 var nearest = Resemblance.Nearest(candidate, solver);
                 return nearest is not null || !solver.Claims.IsAdaptive || HoldsWhenTight(solver, candidate, steps)

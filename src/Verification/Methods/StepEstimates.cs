@@ -5,22 +5,20 @@ namespace PopVerify.Verification;
 /// <summary>The steps of one solve of a single equation, each with its published error estimate in tolerances.</summary>
 internal sealed class StepEstimates
 {
-    // The last steps are cut to land on the end, whatever their estimates.
-    private const int LandingSteps = 2;
+    // Libraries weigh the same estimate by slightly different sizes of the solution.
+    private const double Overlap = 1.5;
 
     private const int PlottedDigits = 4;
 
-    private readonly PublishedMethod method;
     private readonly List<(TriedStep Step, double Estimate)> tried;
 
     private StepEstimates(PublishedMethod method, Request request, StepHistory history)
     {
-        (this.method, Request, History) = (method, request, history);
+        (Request, History) = (request, history);
         var (problem, control) = (request.Problem, request.Control);
-        double Derivative(double t, double y) => problem.Model.Field.Equations[0].Evaluate(t, [y], problem.Parameters.AsSpan());
         tried = [.. history.Tried.Select(step =>
         {
-            var (error, result) = method.Estimate(Derivative, step.Start, step.State[0], step.Size);
+            var (error, result) = method.Estimate(problem, step.Start, step.State[0], step.Size);
             return (step, error / (control.Atol + control.Rtol * Math.Max(Math.Abs(step.State[0]), Math.Abs(result))));
         })];
     }
@@ -48,12 +46,11 @@ internal sealed class StepEstimates
     }
 
     /// <summary>
-    /// Whether it accepted a step above the limit and then shortened the next one by as much as that excess calls for.
-    /// Such a solver computed the same estimate, and kept the step all the same.
+    /// Whether this estimate sorts the steps as the solver did: none that it rejected is well below one that it accepted.
+    /// A call that guesses the first step may look like a rejected step, so those from the start do not count.
     /// </summary>
-    public bool ShortensAfterExcess(double limit) => tried.Zip(tried.Skip(1)).SkipLast(LandingSteps).Any(pair =>
-        pair.First.Step.IsAccepted && pair.First.Estimate > limit
-        && pair.Second.Step.Size <= pair.First.Step.Size * Math.Pow(Math.Min(pair.First.Estimate, 2 * limit), -1.0 / method.Order));
+    public bool ExplainsRejections() => Worst is var worst
+        && tried.TrueForAll(step => step.Step.IsAccepted || step.Step.Start == Request.Problem.Start || step.Estimate >= worst / Overlap);
 
     public Chart Chart()
     {

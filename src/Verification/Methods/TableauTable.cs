@@ -30,6 +30,6 @@ internal static class TableauTable
 
         return near.Differences.FirstOrDefault(difference => difference.Place == place) is { } different
             ? $"{different.MeasuredText} ({near.Form.Method.Name}: {different.PublishedText})"
-            : new Difference(place, value, uncertainty, near.Form.Tableau[place]).PublishedText;
+            : Fractions.Format(near.Form.Tableau[place]);
     }
 }

@@ -34,7 +34,7 @@ internal sealed record AdamsFormula(SlopeFit Predictor, SlopeFit? Corrector)
 
     // The fewest slopes that lead there give the weights most exactly.
     private static SlopeFit? Fit(Step step, double[] to, List<double[]> slopes, CallLog log) => Enumerable.Range(1, slopes.Count)
-        .Select(count => SlopeFit.Of(step.From, to, slopes[..count], log.Epsilon))
+        .Select(count => SlopeFit.Of(step.From, to, slopes[..count], log))
         .FirstOrDefault(fit => fit is not null)?.Per(step.Size);
 
     private static bool Leads(Step step, SlopeFit weights, List<double[]> slopes, double[] to, CallLog log) =>

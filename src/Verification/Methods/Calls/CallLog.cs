@@ -16,11 +16,9 @@ internal sealed record Call(double Time, double[] State, double[] Slope, bool Is
 /// <param name="Epsilon">The spacing of the solver's numbers at 1.</param>
 internal sealed record CallLog(IReadOnlyList<Call> Calls, Trajectory Answer, bool IsCutShort, double Epsilon)
 {
-    /// <summary>
-    /// How many units of round-off a state may be from the combination of slopes that should give it. Most solvers are within 2,
-    /// but one that evaluates the equations in single precision loses a factor of 100 in their sine's argument.
-    /// </summary>
-    public const double RoundOffUnits = 256;
+    // How many units of round-off a state may be from the combination of slopes that should give it. Most solvers are within 2.
+    // One in single precision may also round the argument of the probe's sine, which is about 100, where we do not.
+    private const double DoubleUnits = 32, SingleUnits = 256;
 
     // Longer than any step, with room for a Jacobian by differences.
     private const int RepeatWindow = 100;
@@ -32,7 +30,7 @@ internal sealed record CallLog(IReadOnlyList<Call> Calls, Trajectory Answer, boo
     public int Size => Answer.Rows[0].Length;
 
     /// <summary>The relative difference up to which two times or states count as the same.</summary>
-    public double RoundOff => RoundOffUnits * Epsilon;
+    public double RoundOff => Epsilon * (Epsilon > Math.ScaleB(1, -52) ? SingleUnits : DoubleUnits);
 
     /// <summary>Null if the solver gave up, recorded nothing, or met a number that is not finite.</summary>
     public static CallLog? Of(Subject solver, Problem problem, StepControl control, Outcome outcome)
@@ -49,8 +47,9 @@ internal sealed record CallLog(IReadOnlyList<Call> Calls, Trajectory Answer, boo
         {
             var (time, state, slope) = (row[0], row[1..], new double[problem.Size]);
             problem.Model.Field.Compiled.Evaluate(time, state, problem.Parameters.AsSpan(), [], slope);
-            var isRepeat = calls.TakeLast(RepeatWindow).Any(call => call.Time == time && call.State.AsSpan().SequenceEqual(state));
-            calls.Add(new(time, state, slope, isRepeat));
+            var earlier = calls.FindIndex(
+                Math.Max(0, calls.Count - RepeatWindow), call => call.Time == time && call.State.AsSpan().SequenceEqual(state));
+            calls.Add(new(time, state, slope, IsRepeat: earlier >= 0));
         }
 
         return new(calls, answer, rows.Count >= control.Record, solver.Epsilon);

@@ -1,5 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
-
 namespace PopVerify.Verification;
 
 /// <summary>The weights with which slopes lead from one state to another, by least squares.</summary>
@@ -17,33 +15,35 @@ internal sealed record SlopeFit(double[] Values, double[] Uncertainties)
     private const double Undetermined = 1e-2;
 
     /// <summary>Null if no combination of the slopes leads there, or if more than one does.</summary>
-    public static SlopeFit? Of(double[] from, double[] to, IReadOnlyList<double[]> slopes, double epsilon)
+    public static SlopeFit? Of(double[] from, double[] to, IReadOnlyList<double[]> slopes, CallLog log)
     {
-        var matrix = Matrix<double>.Build.DenseOfColumnArrays(slopes);
-        var change = Vector<double>.Build.Dense(from.Length, i => to[i] - from[i]);
-        var factors = matrix.QR();
-        var weights = factors.Solve(change);
+        var factors = new GramSchmidt(slopes);
+        double[] Left(double[] weights) => [.. States.Advance(from, 1, weights, slopes).Zip(to, (reached, wanted) => wanted - reached)];
+        var weights = new double[slopes.Count];
 
-        // One step of refinement removes the round-off of the factorisation itself.
-        weights += factors.Solve(change - matrix * weights);
-        var scatter = (change - matrix * weights).L2Norm() / Math.Sqrt(from.Length - slopes.Count);
+        // The second pass removes the round-off of the factorisation itself.
+        for (var pass = 0; pass < 2; pass++)
+        {
+            weights = [.. weights.Zip(factors.Solve(Left(weights)), (weight, change) => weight + change)];
+        }
+
+        var scatter = Math.Sqrt(Left(weights).Sum(left => left * left) / (from.Length - slopes.Count));
         var size = States.Size(from) + slopes.Select((slope, j) => Math.Abs(weights[j]) * States.Size(slope)).Sum();
-        if (!(scatter <= CallLog.RoundOffUnits * epsilon * size))
+        if (!(scatter <= log.RoundOff * size))
         {
             return null;
         }
 
         double[] uncertainties =
         [
-            .. factors.R.Inverse().RowNorms(2).Select((norm, j) =>
-                StandardErrors * scatter * norm + Roundings * epsilon * Math.Abs(weights[j])),
+            .. factors.Sensitivities().Zip(weights, (sensitivity, weight) =>
+                StandardErrors * scatter * sensitivity + Roundings * log.Epsilon * Math.Abs(weight)),
         ];
-        return uncertainties.All(uncertainty => uncertainty <= Undetermined * weights.AbsoluteMaximum())
-            ? new(weights.ToArray(), uncertainties)
-            : null;
+        return States.Size(uncertainties) <= Undetermined * States.Size(weights) ? new(weights, uncertainties) : null;
     }
 
-    /// <summary>The same weights as shares of a step.</summary>
-    public SlopeFit Per(double step) =>
-        new(Array.ConvertAll(Values, value => value / step), Array.ConvertAll(Uncertainties, value => value / step));
+    /// <summary>The same weights as shares of a step, which may itself be uncertain by a share of its length.</summary>
+    public SlopeFit Per(double step, double doubt = 0) => new(
+        Array.ConvertAll(Values, value => value / step),
+        [.. Uncertainties.Zip(Values, (uncertainty, value) => (uncertainty + doubt * Math.Abs(value)) / step)]);
 }

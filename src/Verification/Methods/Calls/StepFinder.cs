@@ -17,8 +17,8 @@ internal sealed class StepFinder
     private readonly MeasuredTableau method;
     private readonly ButcherTableau tableau;
     private readonly int latestStage;
-    private readonly Point start;
     private readonly List<Point> results = [];
+    private List<Point> inReach;
 
     private StepFinder(CallLog log, MeasuredTableau method)
     {
@@ -26,7 +26,7 @@ internal sealed class StepFinder
         this.method = method.Tableau.Stages == 1 ? WithCallAtResult(method) : method;
         (this.log, tableau) = (log, this.method.Tableau);
         latestStage = Enumerable.Range(1, tableau.Stages - 1).MaxBy(stage => Math.Abs(tableau.C[stage]));
-        start = new(null, 0, log.Start, log.Answer.Rows[0], log.RoundOff * States.Size(log.Answer.Rows[0]));
+        inReach = [new(null, 0, log.Start, log.Answer.Rows[0], log.RoundOff * States.Size(log.Answer.Rows[0]))];
     }
 
     /// <summary>Null if the tableau does not explain the calls and the answer.</summary>
@@ -57,17 +57,18 @@ internal sealed class StepFinder
 
     private bool ExplainsCalls()
     {
-        var unexplained = 0;
-        for (var next = 0; next < log.Calls.Count && unexplained <= MostOtherCalls + log.Size + tableau.Stages; next++)
+        // A Jacobian takes a call for each variable, and a record may be cut short in the middle of a step.
+        var (unexplained, most) = (0, MostOtherCalls + log.Size + tableau.Stages);
+        for (var next = 0; next < log.Calls.Count && unexplained <= most; next++)
         {
             var call = log.Calls[next];
-            if (InReach().FirstOrDefault(point => point.FirstCall is null && IsAt(call, point)) is { } reached)
+            if (inReach.Find(point => point.FirstCall is null && IsAt(call, point)) is { } reached)
             {
                 reached.MoveTo(call, knowsTime: tableau.C[0] == 0);
             }
-            else if (StepAt(next) is var (result, lastCall))
+            else if (StepAt(next, skipsRepeats: false) is var (result, lastCall))
             {
-                results.Add(result);
+                Add(result);
                 (next, unexplained) = (lastCall, 0);
             }
             else if (!call.IsRepeat)
@@ -76,55 +77,75 @@ internal sealed class StepFinder
             }
         }
 
-        return unexplained <= MostOtherCalls + log.Size + tableau.Stages;
+        return unexplained <= most;
     }
 
-    private List<Point> InReach() => results.Count == 0
-        ? [start]
-        : [.. results.TakeLast(StepsInReach).Reverse().SelectMany(result => new[] { result, result.From! }).Distinct()];
+    private void Add(Point result)
+    {
+        results.Add(result);
+        inReach = [.. results.TakeLast(StepsInReach).Reverse().SelectMany(end => new[] { end, end.From! }).Distinct()];
+    }
 
     private bool IsAt(Call call, Point point) => States.Distance(call.State, point.State) <= point.Slack
         && (tableau.C[0] != 0 || Math.Abs(call.Time - point.Time) <= TimeSlack(point.Time, point.Step));
 
     // Rounding can make two stages of a short step equal, so repeated calls are passed over only if the step needs that.
-    private (Point Result, int LastCall)? StepAt(int first)
+    private (Point Result, int LastCall)? StepAt(int first, bool skipsRepeats)
     {
-        var following = Enumerable.Range(first, log.Calls.Count - first);
-        foreach (var stages in new[] { following, following.Where(index => !log.Calls[index].IsRepeat) })
+        var (later, next) = (new List<Call>(tableau.Stages), first);
+        for (; later.Count < tableau.Stages - 1 && next < log.Calls.Count; next++)
         {
-            var indices = stages.Take(tableau.Stages - 1).ToList();
-            var calls = indices.ConvertAll(index => log.Calls[index]);
-            if (calls.Count == tableau.Stages - 1
-                && InReach().Select(point => Step(point, calls)).FirstOrDefault(result => result is not null) is { } result)
+            if (!(skipsRepeats && log.Calls[next].IsRepeat))
             {
-                return (result, indices[^1]);
+                later.Add(log.Calls[next]);
             }
         }
 
-        return null;
+        foreach (var point in later.Count == tableau.Stages - 1 ? inReach : [])
+        {
+            if (Step(point, later) is { } result)
+            {
+                return (result, next - 1);
+            }
+        }
+
+        return !skipsRepeats && later.Exists(call => call.IsRepeat) ? StepAt(first, skipsRepeats: true) : null;
     }
 
     private Point? Step(Point from, List<Call> later)
     {
-        if (from.FirstCall is null)
+        if (from.FirstCall is not { } first)
         {
             return null;
         }
 
-        List<Call> calls = [from.FirstCall, .. later];
-        var slopes = calls.ConvertAll(call => call.Slope);
-        var h = Length(from, calls);
+        var h = Length(from, first, later);
         var timeSlack = TimeSlack(from.Time, h);
+        for (var stage = method.ReusesLastSlope ? 1 : 0; stage < tableau.Stages; stage++)
+        {
+            var time = (stage == 0 ? first : later[stage - 1]).Time;
+            if (!(h > timeSlack && Math.Abs(from.Time + tableau.C[stage] * h - time) <= timeSlack))
+            {
+                return null;
+            }
+        }
+
+        return StepOfLength(h, from, [first, .. later]);
+    }
+
+    private Point? StepOfLength(double h, Point from, List<Call> calls)
+    {
+        var slopes = calls.ConvertAll(call => call.Slope);
 
         // The step is known no better than the times, and that shifts each state along its slopes.
-        double Slack(int row) => States.Slack(from.State, h, method.Row(row), slopes, log.RoundOff)
-            + timeSlack * States.Size(States.Advance(new double[log.Size], 1, tableau.Row(row), slopes)) + from.Drift;
-        bool IsOnTime(int stage) => Math.Abs(from.Time + tableau.C[stage] * h - calls[stage].Time) <= timeSlack;
-        bool Fits(int stage) => IsOnTime(stage)
-            && States.Distance(States.Advance(from.State, h, tableau.A[stage], slopes), calls[stage].State) <= Slack(stage);
-        if (!(h > timeSlack) || !(method.ReusesLastSlope || IsOnTime(0)) || !Enumerable.Range(1, later.Count).All(Fits))
+        double Slack(int row) => States.Slack(from.State, h, method.Row(row), slopes, log.RoundOff) + from.Drift
+            + TimeSlack(from.Time, h) * States.Size(States.Advance(new double[log.Size], 1, tableau.Row(row), slopes));
+        for (var stage = 1; stage < tableau.Stages; stage++)
         {
-            return null;
+            if (!(States.Distance(States.Advance(from.State, h, tableau.A[stage], slopes), calls[stage].State) <= Slack(stage)))
+            {
+                return null;
+            }
         }
 
         var result = new Point(from, h, from.Time + h, States.Advance(from.State, h, tableau.B, slopes), Slack(tableau.Stages));
@@ -141,18 +162,19 @@ internal sealed class StepFinder
     }
 
     // The times give the step best. A solver that evaluates every stage at t leaves only the second stage's state to go by.
-    private double Length(Point from, List<Call> calls)
+    private double Length(Point from, Call first, List<Call> later)
     {
         if (tableau.C[latestStage] != 0)
         {
-            return (calls[latestStage].Time - from.Time) / tableau.C[latestStage];
+            return (later[latestStage - 1].Time - from.Time) / tableau.C[latestStage];
         }
 
-        var steepest = calls[0].Slope.Index().MaxBy(slope => Math.Abs(slope.Item));
-        return (calls[1].State[steepest.Index] - from.State[steepest.Index]) / (tableau.A[1][0] * steepest.Item);
+        var steepest = first.Slope.Index().MaxBy(slope => Math.Abs(slope.Item));
+        return (later[0].State[steepest.Index] - from.State[steepest.Index]) / (tableau.A[1][0] * steepest.Item);
     }
 
-    private double TimeSlack(double time, double step) => log.RoundOff * (Math.Abs(time) + Math.Abs(step));
+    private double TimeSlack(double time, double step) =>
+        (log.RoundOff + method.Uncertainty.C[latestStage]) * (Math.Abs(time) + Math.Abs(step));
 
     // The answer must be a step's result, or a solver that extrapolates or smooths its results would be taken for a cruder one.
     private Point? Last(bool isEuler)
@@ -163,13 +185,17 @@ internal sealed class StepFinder
         }
 
         // Euler's method need not call the result of its last step, so that call is supplied.
-        if (isEuler)
+        if (isEuler && !inReach.Exists(IsAnswer))
         {
-            var call = new Call(log.End + tableau.C[0] * (results.LastOrDefault()?.Step ?? 0), log.Answer.Rows[^1], new double[log.Size], false);
-            results.AddRange(InReach().Where(point => !IsAnswer(point)).Select(point => Step(point, [call])).OfType<Point>().Take(1));
+            var time = log.End + tableau.C[0] * inReach[0].Step;
+            var call = new Call(time, log.Answer.Rows[^1], new double[log.Size], IsRepeat: false);
+            if (inReach.Select(point => Step(point, [call])).FirstOrDefault(result => result is not null) is { } result)
+            {
+                Add(result);
+            }
         }
 
-        return InReach().Find(IsAnswer) ?? InReach().Find(StepsOverEnd);
+        return inReach.Find(IsAnswer) ?? inReach.Find(StepsOverEnd);
     }
 
     private bool IsAnswer(Point point) => Math.Abs(point.Time - log.End) <= TimeSlack(log.End, point.Step)

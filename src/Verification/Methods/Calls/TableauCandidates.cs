@@ -28,11 +28,16 @@ internal sealed class TableauCandidates
     {
         var reader = new TableauCandidates(log);
         return from end in Enumerable.Range(1, Math.Min(reader.calls.Count, LatestEnd))
+               where reader.MayEndStep(end)
                from second in Enumerable.Range(1, end).Reverse().Take(MostStages - 1)
                where Enumerable.Range(second, end - second).All(call => reader.Fit(second, call) is not null)
                from candidate in reader.Ending(second, end)
                select candidate;
     }
+
+    // A whole solve by a multistep method is one long Runge-Kutta step too. But no step passes an output of a fixed-step solve.
+    private bool MayEndStep(int end) => log.Answer.Times.Length == 2
+        || (end < calls.Count && calls[end].Time - calls[0].Time < (log.Answer.Times[1] + log.Answer.Times[2]) / 2 - log.Start);
 
     // The stages are the first call, and the calls from the second stage's up to the end.
     private IEnumerable<MeasuredTableau> Ending(int second, int end)
@@ -40,7 +45,7 @@ internal sealed class TableauCandidates
         if (end == calls.Count)
         {
             // The solver crossed the whole span in one step, so its answer is that step's result.
-            if (SlopeFit.Of(log.Answer.Rows[0], log.Answer.Rows[^1], Slopes(second, end), log.Epsilon) is { } answer)
+            if (SlopeFit.Of(log.Answer.Rows[0], log.Answer.Rows[^1], Slopes(second, end), log) is { } answer)
             {
                 yield return Build(second, end, answer, log.End - log.Start, reusesLastSlope: false);
                 yield return Build(second, end, answer, log.End - log.Start, reusesLastSlope: true);
@@ -62,23 +67,25 @@ internal sealed class TableauCandidates
         if (end + 1 < calls.Count && Fit(second, end + 1) is { } next)
         {
             var weights = new SlopeFit([.. next.Values[..^1], 0], [.. next.Uncertainties[..^1], 0]);
-            foreach (var step in new[] { elapsed, weights.Values.Sum() }.Where(step => step > 0))
+            yield return Build(second, end + 1, weights, elapsed, reusesLastSlope: true);
+            if (weights.Values.Sum() is > 0 and var sum)
             {
-                yield return Build(second, end + 1, weights, step, reusesLastSlope: true);
+                var doubt = Math.Sqrt(weights.Uncertainties.Sum(uncertainty => uncertainty * uncertainty)) / sum;
+                yield return Build(second, end + 1, weights, sum, reusesLastSlope: true, doubt);
             }
         }
     }
 
-    private MeasuredTableau Build(int second, int end, SlopeFit result, double step, bool reusesLastSlope)
+    private MeasuredTableau Build(int second, int end, SlopeFit result, double step, bool reusesLastSlope, double doubt = 0)
     {
         var later = Enumerable.Range(second, end - second).ToList();
-        List<SlopeFit> rows = [new([], []), .. later.Select(call => Fit(second, call)!.Per(step))];
+        List<SlopeFit> rows = [new([], []), .. later.Select(call => Fit(second, call)!.Per(step, doubt))];
         double[] times = [.. later.Prepend(0).Select(call => (calls[call].Time - log.Start) / step)];
-        var weights = result.Per(step);
+        var weights = result.Per(step, doubt);
+        var timeUncertainties = Array.ConvertAll(times, c => (TimeRoundings * log.Epsilon + doubt) * Math.Abs(c));
         return new(
             new(times, [.. rows.Select(row => row.Values)], weights.Values),
-            new([.. times.Select(c => TimeRoundings * log.Epsilon * Math.Abs(c))], [.. rows.Select(row => row.Uncertainties)],
-                weights.Uncertainties),
+            new(timeUncertainties, [.. rows.Select(row => row.Uncertainties)], weights.Uncertainties),
             reusesLastSlope);
     }
 
@@ -86,7 +93,7 @@ internal sealed class TableauCandidates
     {
         if (!fits.TryGetValue((second, call), out var fit))
         {
-            fits[(second, call)] = fit = SlopeFit.Of(log.Answer.Rows[0], calls[call].State, Slopes(second, call), log.Epsilon);
+            fits[(second, call)] = fit = SlopeFit.Of(log.Answer.Rows[0], calls[call].State, Slopes(second, call), log);
         }
 
         return fit;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using PopVerify.Models;
 
 namespace PopVerify.Verification;
 
@@ -29,7 +30,7 @@ internal sealed record PublishedMethod(string Name, int Order, ButcherTableau Ta
     public static PublishedMethod Method(string name, int order, string a, string b, int lowerOrder = 0, string? lower = null)
     {
         double[][] rows = [[], .. a.Split(';', StringSplitOptions.RemoveEmptyEntries).Select(Numbers)];
-        return new(name, order, new([.. rows.Select(row => row.Sum())], rows, Numbers(b)))
+        return new(name, order, new([.. rows.Select(Fractions.Sum)], rows, Numbers(b)))
         {
             EmbeddedOrder = lowerOrder,
             EmbeddedWeights = lower is null ? null : Numbers(lower),
@@ -47,14 +48,14 @@ internal sealed record PublishedMethod(string Name, int Order, ButcherTableau Ta
     ];
 
     /// <summary>The published estimate of one step's error on a single equation, and the step's result.</summary>
-    public (double Error, double Result) Estimate(Func<double, double, double> derivative, double t, double y, double h)
+    public (double Error, double Result) Estimate(Problem problem, double t, double y, double h)
     {
         List<double> slopes = [];
         double Change(IEnumerable<double> weights) => h * weights.Zip(slopes, (weight, slope) => weight * slope).Sum();
         double Difference(double[] weights) => Math.Abs(Change(Tableau.B.Zip(weights, (high, low) => high - low)));
         foreach (var (c, row) in Tableau.C.Zip(Tableau.A))
         {
-            slopes.Add(derivative(t + c * h, y + Change(row)));
+            slopes.Add(problem.Model.Field.Equations[0].Evaluate(t + c * h, [y + Change(row)], problem.Parameters.AsSpan()));
         }
 
         var error = Difference(EmbeddedWeights ?? throw new InvalidOperationException($"{Title} has no estimate."));

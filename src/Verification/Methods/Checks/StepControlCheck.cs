@@ -33,7 +33,21 @@ internal sealed class StepControlCheck : Check
     // A solution that varies little is weighed alike by every library.
     private const double Damping = 0.25;
 
+    // The tolerance is chosen so that a sound step is about this long for each order of the method: 40 to 200 steps in all.
+    private const double StepPerOrder = 0.04, Cycles = 3;
+
+    // Below these, the round-off in an estimate begins to matter.
+    private const double Tightest = 1e-9, TightestSingle = 1e-4;
+
+    // A change of season then takes about a fiftieth of the year, and forces a few rejections each time.
+    private const double Sharpness = 16;
+
     private const int MostCalls = 4000;
+
+    private static readonly Model Abrupt = CreateAbrupt();
+
+    /// <summary>Its usual steps are within the tolerance, but it does not reject those that are not.</summary>
+    public static Symptom KeepsMisses { get; } = new("keeps-misses");
 
     public override string Id => "step-control";
 
@@ -66,56 +80,89 @@ internal sealed class StepControlCheck : Check
             return Unjudged(solver, reading, problem);
         }
 
-        // Some thirty steps for the high orders, and a few hundred for the low ones.
-        var tolerance = Math.Pow(10, -Math.Min(form.Method.Order + 2, solver.Claims.SinglePrecision ? 4 : 9));
-        var gentle = problem.With("s", Damping * problem["s"])
-            .WithTimes([0, problem.Span * (form.Method.Order > HighestCommonOrder ? 4 : 1)]);
-        var findings = new[] { (Size: Dominance, Tolerance: tolerance), (Size: 1 / Dominance, Tolerance: tolerance / Dominance) }
-            .Select(run => Hold(solver, known.Measured, form, gentle.With("y", run.Size * problem["y"]), Figures.Round(run.Tolerance, 1)));
-        return Finding.Worst(findings);
+        var gentle = problem.With("s", Damping * problem["s"]).WithTimes([0, Cycles * problem.Span]);
+        var tolerance = Math.Max(ToleranceFor(form.Method, gentle), solver.Claims.SinglePrecision ? TightestSingle : Tightest);
+        StepEstimates? Run(Problem asked, double within) => StepEstimates.Of(
+            solver, known.Measured, form.Method, asked, StepControl.Tolerances(within, within) with { Record = MostCalls });
+        var aim = Finding.Worst(new[] { Dominance, 1 / Dominance }.Select(size => JudgeAim(
+            form, within => Run(gentle.With("y", size * problem["y"]), within), Figures.Round(tolerance * Math.Min(size, 1), 1))));
+
+        // A solver may aim at the tolerance and still keep the steps that miss it. Only abrupt changes make steps miss.
+        return aim.Verdict == Verdict.Pass && solver.Claims.Models is null
+            && Run(new(Abrupt, gentle.Parameters, gentle.Initial, gentle.Times), tolerance) is { Worst: > Allowed } missed
+            && missed.ExplainsRejections()
+                ? Weigh(form, missed).Under("Where the seasons change abruptly") with { Symptom = KeepsMisses }
+                : aim;
     }
 
-    public override IEnumerable<Cause> Diagnose(Pattern pattern) =>
-        pattern.Fails<StepControlCheck>(Symptom.None) && pattern.Clears<EachToleranceCheck>() && pattern.Clears<TimeUnitCheck>()
-            ?
-            [
-                new(SolverPart.ErrorControl,
-                    "Its steps are right but too long, so its estimate is probably scaled down or its tolerance up, "
-                    + "or it accepts steps that it should reject.") { AlsoExplains = check => check is ToleranceCheck },
-            ]
-            : [];
-
-    private static Finding Hold(Subject solver, MeasuredTableau measured, MethodForm form, Problem problem, double tolerance)
+    public override IEnumerable<Cause> Diagnose(Pattern pattern)
     {
-        StepEstimates? Run(double asked) =>
-            StepEstimates.Of(solver, measured, form.Method, problem, StepControl.Tolerances(asked, asked) with { Record = MostCalls });
-        if (Run(tolerance) is not { } steps)
+        if (pattern.Fails<StepControlCheck>(KeepsMisses))
+        {
+            yield return new(
+                SolverPart.Rejection,
+                "It aims its steps at the tolerance but keeps those that miss, so it probably accepts steps that it should reject.")
+            {
+                AlsoExplains = check => check is RejectedStepsCheck,
+            };
+        }
+        else if (pattern.Fails<StepControlCheck>(Symptom.None) && !pattern.Fails<EachToleranceCheck>() && !pattern.Fails<TimeUnitCheck>())
+        {
+            yield return new(
+                SolverPart.ErrorControl,
+                "Its steps are right but too long, so its estimate is probably scaled down, or its tolerance up.")
+            {
+                AlsoExplains = check => check is ToleranceCheck,
+            };
+        }
+    }
+
+    private static Model CreateAbrupt()
+    {
+        var model = new ModelBuilder("abrupt-seasons", "Exponential growth at a rate that changes abruptly with the season");
+        var y = model.Variable("y", 1, 1, 1);
+        var (a, s, omega) = (model.Parameter("a", 0, 0, 0), model.Parameter("s", 0, 0, 0), model.Parameter("omega", 1, 1, 1));
+        return model.Build(y * (a + s * Expression.Tanh(Sharpness * Expression.Cos(omega * Expression.Time))));
+    }
+
+    private static double ToleranceFor(PublishedMethod method, Problem problem)
+    {
+        var typical = problem.WithIntervals(Problems.Intervals).Times
+            .Average(t => method.Estimate(problem, t, y: 1, StepPerOrder * method.Order).Error);
+        return Math.Pow(10, Math.Round(Math.Log10(typical)));
+    }
+
+    private static Finding JudgeAim(MethodForm form, Func<double, StepEstimates?> run, double tolerance)
+    {
+        if (run(tolerance) is not { } steps)
         {
             return new(Verdict.Skipped, $"Its steps could not be followed at a tolerance of {Figures.Brief(tolerance)}.");
         }
 
-        var seen = $"At {steps.Request.Control} it accepts steps whose error, by the estimate of {form.Title}, is up to "
-            + $"{Figures.Brief(steps.Worst, 2)} times the tolerance";
-        var finding = Finding.Within(steps.Worst, Allowed, $"{seen}; {Figures.Brief(Allowed)} is allowed.") with
+        var (finding, typical) = (Weigh(form, steps), steps.ExceededOver(BlindShare));
+        bool HasHigherOrderEstimate() => form.Method.Order <= HighestCommonOrder
+            && run(tolerance / Math.Pow(Shortening, form.Method.Order))?.ExceededOver(BlindShare) > SameLaxness * typical;
+        return finding.Failed && (typical <= Allowed || HasHigherOrderEstimate())
+            ? new(Verdict.Skipped, $"{Seen(form, steps)}. That may come of a sound estimate of its own, so it is not judged.")
+            {
+                Charts = finding.Charts,
+            }
+            : finding;
+    }
+
+    private static Finding Weigh(MethodForm form, StepEstimates steps)
+    {
+        var remark = steps.Worst < FarStricter ? ". That is far stricter than asked, and costs work" : $"; {Allowed} is allowed";
+        return Finding.Within(steps.Worst, Allowed, $"{Seen(form, steps)}{remark}.") with
         {
             Request = steps.Request,
             Charts = () => [steps.Chart(), steps.History.Chart()],
         };
-        if (!finding.Failed)
-        {
-            return steps.Worst < FarStricter ? finding with { Message = $"{seen}. That is far stricter than asked, and costs work." } : finding;
-        }
-
-        var typical = steps.ExceededOver(BlindShare);
-        bool HasHigherOrderEstimate() => form.Method.Order <= HighestCommonOrder
-            && Run(tolerance / Math.Pow(Shortening, form.Method.Order))?.ExceededOver(BlindShare) > SameLaxness * typical;
-        return (typical > Allowed ? !HasHigherOrderEstimate() : steps.ShortensAfterExcess(Allowed))
-            ? finding
-            : new(Verdict.Skipped, $"{seen}. But its steps do not follow that estimate, so it may have a sound one of its own.")
-            {
-                Charts = finding.Charts,
-            };
     }
+
+    private static string Seen(MethodForm form, StepEstimates steps) =>
+        $"At {steps.Request.Control} it accepts steps whose error, by the estimate of {form.Title}, is up to "
+        + $"{Figures.Brief(steps.Worst, 2)} times the tolerance";
 
     private static Finding Unjudged(Subject solver, MethodReading reading, Problem problem)
     {

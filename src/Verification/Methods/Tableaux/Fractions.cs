@@ -37,6 +37,10 @@ internal static class Fractions
     /// <summary>A number that is known as well as a double can hold it.</summary>
     public static string Format(double value) => Format(value, RoundOff(value));
 
+    /// <summary>The sum of some doubles, as the simple fraction that it is apart from their rounding, if there is one.</summary>
+    public static double Sum(double[] terms) =>
+        Find(terms.Sum(), 2 * terms.Sum(RoundOff)) is var (p, q) ? (double)p / q : terms.Sum();
+
     private static double RoundOff(double value) => Math.Abs(value) * Math.ScaleB(1, -52);
 
     private static bool IsDecimal(long denominator) =>
