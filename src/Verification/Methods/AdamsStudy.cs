@@ -23,7 +23,7 @@ internal static class AdamsStudy
             (0, true) => ($"It is {name}.", Symptom.None),
             (_, true) => ($"It is a method of Adams type and order {order}, with weights of its own.", Symptom.None),
             (0, false) => ($"It is {name}, which has order {order}, but it claims order {claimed}.", MethodCheck.ClaimTooHigh),
-            _ => ($"It is {name} with {(mistakes.Count == 1 ? "a mistake" : "mistakes")}: {Difference.List(mistakes)} "
+            _ => ($"It is {name} with {Difference.Kind([.. differences.Select(wrong => wrong.difference)])}: {Difference.List(mistakes)} "
                     + $"That leaves it order {order}, but it claims {claimed}.",
                 differences.TrueForAll(wrong => wrong.difference.IsSlight) ? MethodCheck.Rounded : MethodCheck.Mistyped),
         };

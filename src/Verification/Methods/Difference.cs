@@ -23,9 +23,19 @@ internal sealed record Difference(Coefficient Place, double Measured, double Unc
     /// <summary>The relative error that a correctly typed coefficient may have: 12 digits, or what single precision holds.</summary>
     public static double Typing(Subject solver) => solver.Claims.SinglePrecision ? 8 * solver.Epsilon : 1e-11;
 
-    /// <summary>The first few as whole sentences, of which the first begins in lower case.</summary>
-    public static string List(IReadOnlyCollection<string> mistakes) => string.Join(". ", mistakes.Take(MostNamed)) + "."
-        + (mistakes.Count > MostNamed ? $" The report marks {mistakes.Count - MostNamed} more." : "");
+    /// <summary>What they are together: "a wrong coefficient", "stages at the wrong time".</summary>
+    public static string Kind(ImmutableArray<Difference> differences) =>
+        (differences.All(difference => difference.Place.IsTime), differences.Length) switch
+        {
+            (true, 1) => "a stage at the wrong time",
+            (true, _) => "stages at the wrong time",
+            (_, 1) => "a wrong coefficient",
+            _ => "wrong coefficients",
+        };
+
+    /// <summary>The first few mistakes, to follow a colon.</summary>
+    public static string List(IReadOnlyCollection<string> mistakes) => string.Join(". Also, ", mistakes.Take(MostNamed)) + "."
+        + (mistakes.Count > MostNamed ? $" The report's table shows {mistakes.Count - MostNamed} more." : "");
 
     /// <summary>A stage's time as a solver's author would write it: "t", "t + h/2", "t + 3/8 h".</summary>
     public static string Time(string share) => share switch

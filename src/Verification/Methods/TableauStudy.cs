@@ -95,7 +95,7 @@ internal sealed class TableauStudy
             ? $" That leaves it order {conditions.Order}{(broken is null ? "" : Claim())}."
             : "";
         return Failure(
-            $"It is {near.Form.Title} with {(mistakes.Count == 1 ? "a mistake" : "mistakes")}: {listed}{effect}",
+            $"It is {near.Form.Title} with {Difference.Kind(near.Differences)}: {listed}{effect}",
             Size(near.Differences.All(difference => difference.IsSlight)));
     }
 

@@ -63,7 +63,7 @@ public sealed class MethodCheckTests
             {
                 Assert.That(
                     Method(sound.With($"{place}", value => value * (1 + 1e-9))).Line(),
-                    Does.StartWith($"Fail: It is {title} with a mistake: {place} has only 9 correct digits"));
+                    Does.StartWith($"Fail: It is {title} with a ").And.Contain($": {place} has only 9 correct digits"));
             }
         });
     }
@@ -72,7 +72,7 @@ public sealed class MethodCheckTests
     public void A_last_stage_that_is_not_reused_is_named_too([Values("a[7,3]", "c[7]", "b[3]")] string coefficient) =>
         Assert.That(
             Method(TableauSolver.Adaptive(DormandPrince).With(coefficient, value => value * (1 + 1e-9))).Line(),
-            Does.StartWith($"Fail: It is {DormandPrince} with a mistake: {coefficient} has only"));
+            Does.StartWith($"Fail: It is {DormandPrince} with a ").And.Contain($": {coefficient} has only"));
 
     [TestCase(CashKarp, "a[6,4]", 44257 / 110592.0, "a[6,4] is 44257/110592; Cash-Karp has 44275/110592. That leaves it order 1")]
     [TestCase(CashKarp, "a[6,4]", 44256 / 110592.0, "a[6,4] is 44256/110592;")]
@@ -87,7 +87,7 @@ public sealed class MethodCheckTests
     public void MathNets_second_stage_is_at_the_wrong_time() =>
         Assert.That(
             Method(SolverCatalogue.Find("mathnet-rk2")!).Line(),
-            Does.StartWith("Fail: It is Heun's method with a mistake: stage 2 is evaluated at t, and should be at t + h"));
+            Does.StartWith("Fail: It is Heun's method with a stage at the wrong time: stage 2 is evaluated at t, and should be at t + h"));
 
     [TestCase("euler", "Euler's method")]
     [TestCase("dp5", DormandPrince)]
@@ -199,7 +199,7 @@ public sealed class MethodCheckTests
             {
                 Assert.That(
                     Method(Bashforth([.. Methods.Bashforth4.Select((weight, k) => k == j ? weight * (1 + 1e-9) : weight)])).Line(),
-                    Does.StartWith($"Fail: It is Adams-Bashforth 4 with a mistake: b[{j + 1}],"));
+                    Does.StartWith($"Fail: It is Adams-Bashforth 4 with a wrong coefficient: b[{j + 1}],"));
             }
         });
     }
