@@ -14,6 +14,9 @@ internal static class TimeScale
     private const double Sample = 0.25;
     private const int MostSamples = 48;
 
+    // The eigenvalues of a larger Jacobian take too long, and its diagonal stands in for them.
+    private const int LargestDecomposed = 100;
+
     // Some checks run for this many spans.
     private const double Reach = 4;
 
@@ -76,12 +79,12 @@ internal static class TimeScale
         var field = problem.Model.Field;
         var jacobian = new double[n * n];
         field.Jacobian(t, state, problem.Parameters.AsSpan(), PastAsPresent(problem, state), jacobian);
-        var pace = jacobian.All(double.IsFinite)
-            ? Matrix<double>.Build.Dense(n, n, jacobian).Evd().EigenValues.Max(value => value.Magnitude)
-            : 0;
+        var pace = !Array.TrueForAll(jacobian, double.IsFinite) ? 0
+            : n > LargestDecomposed ? Enumerable.Range(0, n).Max(i => Math.Abs(jacobian[i * n + i]))
+            : Matrix<double>.Build.Dense(n, n, jacobian).Evd().EigenValues.Max(value => value.Magnitude);
         var longestLag = problem.Delays.Select(delay => delay.Lag).DefaultIfEmpty().Max();
         pace = Math.Max(pace, longestLag > 0 ? 1 / longestLag : 0);
-        foreach (var wave in field.Equations.SelectMany(equation => equation.Nodes()).OfType<Application>())
+        foreach (var wave in Formulas.BottomUp(field.Equations).OfType<Application>().Where(_ => !field.IsAutonomous))
         {
             var argument = wave.Argument.ReplaceLeaves(leaf => leaf is Delayed past ? state[past.Index] : leaf);
             var rate = Math.Abs(argument.Derivative(Expression.Time).Evaluate(t, state, problem.Parameters.AsSpan()));

@@ -34,7 +34,7 @@ internal static class SkvortsovaChapter
                     "Our copy has no figures or numbers. These examples have r = K = p = 1, c = 0.1 and d = 0.5."),
                 Heading("Stability, with b = 10"),
                 Regimes(),
-                Plots(MaturationPlots.Window(Example), MaturationPlots.Growth(Example)),
+                Plots(MaturationPlots.Window(Example), MaturationPlots.Growth(MaturationResults.GrowthRates(Example))),
                 Heading("Theorem 1, with b = 0.3 and tau = 1"),
                 Table(
                     ["theta", "kappa", "delta0", "delta1", "delta2"],

@@ -20,7 +20,7 @@ internal sealed class AnalyzeCommand : CliCommand
 
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
     {
-        var page = AnalysisPage.Of(new ModelAnalysis(model.Load(arguments, terminal).Model));
+        var page = AnalysisPage.Of(new AnalysisResults(model.Load(arguments, terminal).Model));
         terminal.Show(page);
         if (arguments.GetValue(folder) is { } destination)
         {

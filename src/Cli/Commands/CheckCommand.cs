@@ -13,12 +13,15 @@ internal sealed class CheckCommand : CliCommand
     };
     private readonly ModelOptions model;
     private readonly Option<string> rtol = Text("--rtol", "X", "The relative error allowed in each value. Default: 1e-4.");
-    private readonly Option<string> atol = Text("--atol", "X", "The absolute error allowed in each value. Default: 1e-8.");
+    private readonly Option<string> atol =
+        Text("--atol", "X", "The absolute error allowed in each value. Default: 1e-8, or less for a variable that stays tiny.");
     private readonly Option<string> folder = Text("--out", "DIR", "Write a page with plots to DIR/index.html.");
     private readonly Option<string> columns =
         Text("--columns", "LIST", "What each column holds, such as _,t,hare,lynx, where _ is ignored.");
     private readonly Option<string> start = Text("--start", "T", "The time of the initial values. Default: 0.");
     private readonly Option<string> times = Choice("--times", "Whether the times were rounded for printing.", "exact", "rounded");
+    private readonly Option<string> species =
+        Choice("--species", "What a column headed by a bare SBML species holds.", "amount", "concentration");
     private readonly Option<string> separator =
         Choice("--separator", "What separates the fields.", [.. Separator.All.Select(s => s.Name)]);
     private readonly Option<string> decimalMark = Choice("--decimal", "The decimal mark.", "point", "comma");
@@ -29,7 +32,7 @@ internal sealed class CheckCommand : CliCommand
     {
         Add(file);
         model = new(this);
-        foreach (var option in new[] { rtol, atol, folder, columns, start, times, separator, decimalMark, encoding })
+        foreach (var option in new[] { rtol, atol, folder, columns, start, times, species, separator, decimalMark, encoding })
         {
             Add(option);
         }
@@ -44,13 +47,14 @@ internal sealed class CheckCommand : CliCommand
         var read = TrajectoryFile.Read(path == "-" ? Console.OpenStandardInput() : TextFile.Open(path), name, equations, new()
         {
             Columns = arguments.GetValue(columns),
+            SpeciesAreAmounts = arguments.GetValue(species) is { } kind ? kind == "amount" : null,
             Separator = Separator.All.FirstOrDefault(candidate => candidate.Name == arguments.GetValue(separator)),
             DecimalMark = arguments.GetValue(decimalMark) switch { "point" => '.', "comma" => ',', _ => null },
             Encoding = arguments.GetValue(encoding),
         });
         var reading = Enum.Parse<TimeReading>(arguments.GetValue(times) ?? nameof(TimeReading.Auto), ignoreCase: true);
-        var verdict =
-            TrajectoryJudge.Judge(read.Recording, equations, new(relative, absolute), Amount.Of(arguments, start), reading);
+        var tolerance = new PointTolerance(relative, absolute) { IsAtolAssumed = arguments.GetValue(atol) is null };
+        var verdict = TrajectoryJudge.Judge(read.Recording, equations, tolerance, Amount.Of(arguments, start), reading);
 
         var page = TrajectoryPage.Of(name, equations, read.Account, verdict);
         terminal.Show(page with { Title = "" });

@@ -4,10 +4,10 @@ using PopVerify.Models;
 
 namespace PopVerify.Interop;
 
-/// <summary>Recognises time and a model's variables in column headings, through letter case, units and decoration.</summary>
+/// <summary>Recognises time and a model's quantities in column headings, through letter case, units and decoration.</summary>
 internal sealed partial class ColumnNames(Model model)
 {
-    /// <summary>The role of the time column. A variable's role is its number.</summary>
+    /// <summary>The role of the time column. Any other role is a place in <see cref="Model.Outputs"/>.</summary>
     public const int Time = -1;
 
     private static readonly string[] TimeNames = ["t", "time", "times"];
@@ -19,35 +19,43 @@ internal sealed partial class ColumnNames(Model model)
         "hour", "hours", "minutes", "seconds", "zeit", "temps", "tiempo", "tempo", "tijd", "tid",
     ];
 
-    private readonly (int Role, Spellings Name, Likeness Best)[] names =
-    [
-        .. model.Variables.Select((variable, role) => (role, new Spellings(variable.Name), Likeness.Same)),
-        .. TimeNames.Where(name => model.Variables.All(v => v.Name != name))
-            .Select(name => (Time, new Spellings(name), Likeness.Same)),
-        .. OtherTimeNames.Select(name => (Time, new Spellings(name), Likeness.Remote)),
-    ];
+    private readonly List<Definition> outputs = [.. model.Outputs];
+    private readonly SimulatorHeadings simulators = new(model);
+    private readonly Dictionary<string, (int Role, Likeness Likeness)?> matched = [];
+    private (int Role, Spellings Name, Likeness Best)[]? names;
 
     public enum Likeness { None, Remote, Word, WithoutUnits, OtherCase, Same }
+
+    public SpeciesNames Species { get; } = new(model);
+
+    /// <summary>
+    /// Whether the model came from a simulator's format. A program then wrote the headings, and one that merely resembles a name,
+    /// such as S1.Rate, is of something else.
+    /// </summary>
+    public bool AreExact => !Species.IsEmpty || !model.Labels.IsEmpty;
 
     /// <summary>The one role that a heading names best. Null if it names none, or several alike.</summary>
     public (int Role, Likeness Likeness)? Match(string heading)
     {
         const int LongestHeading = 200;
-        if (heading.Length > LongestHeading)
+        if (!matched.TryGetValue(heading, out var match))
         {
-            return null;
+            var exact = simulators.Find(heading);
+
+            // A quantity that is called time gives way to time itself, unless it is a variable.
+            var isTime = heading.Equals("time", StringComparison.OrdinalIgnoreCase)
+                && model.Variables.All(variable => variable.Name != heading);
+            matched[heading] = match = exact is { } role && !isTime ? (role, Likeness.Same)
+                : heading.Length > LongestHeading ? null
+                : Resembled(new(heading));
         }
 
-        var spelt = new Spellings(heading);
-        var matches = names.Select(
-            name => (name.Role, Likeness: (Likeness)Math.Min((int)Compare(spelt, name.Name), (int)name.Best))).ToList();
-        var best = matches.Max(match => match.Likeness);
-        return best > Likeness.None && matches.Where(match => match.Likeness == best).Distinct().ToList() is [var only]
-            ? only
-            : null;
+        return match;
     }
 
-    public string NameOf(int role) => role == Time ? "t" : model.Variables[role].Name;
+    public string NameOf(int role) => role == Time ? "t" : outputs[role].Name;
+
+    public bool IsParameter(int role) => role >= model.Size + model.Definitions.Length;
 
     /// <summary>Whether the headings only count, as y1, y2 or V1, V2 or 0, 1 do.</summary>
     public static bool AreNumbered(IEnumerable<string> headings)
@@ -56,6 +64,28 @@ internal sealed partial class ColumnNames(Model model)
         return parts.Count > 0 && parts.TrueForAll(part => part.Success)
             && parts.Select((part, i) => (part.Groups[1].Value, Offset: int.Parse(part.Groups[2].ValueSpan, provider: null) - i))
                 .Distinct().ToList() is [(_, 0 or 1)];
+    }
+
+    private (int Role, Likeness Likeness)? Resembled(Spellings heading)
+    {
+        names ??=
+        [
+            .. outputs.Take(model.Size + model.Definitions.Length)
+                .Select((output, role) => (role, new Spellings(output.Name), Likeness.Same)),
+            .. TimeNames.Where(name => model.Variables.All(v => v.Name != name))
+                .Select(name => (Time, new Spellings(name), Likeness.Same)),
+            .. OtherTimeNames.Select(name => (Time, new Spellings(name), Likeness.Remote)),
+        ];
+
+        // A variable goes before a definition that is named as well.
+        var best = names
+            .Select(name => (name.Role, Likeness: (Likeness)Math.Min((int)Compare(heading, name.Name), (int)name.Best)))
+            .Where(match => match.Likeness >= (match.Role == Time ? Likeness.Remote
+                : AreExact ? Likeness.OtherCase
+                : match.Role < model.Size ? Likeness.Remote
+                : Likeness.WithoutUnits))
+            .GroupBy(match => (match.Likeness, match.Role < model.Size)).MaxBy(group => group.Key);
+        return best?.Distinct().ToList() is [var only] ? only : null;
     }
 
     private static Likeness Compare(Spellings heading, Spellings name) =>

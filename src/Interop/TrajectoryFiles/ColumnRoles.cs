@@ -31,8 +31,18 @@ internal sealed class ColumnRoles(Model model, ColumnNames names, TableSample ta
             .GroupBy(entry => entry.Match!.Value.Role, entry => (entry.Column, entry.Match!.Value.Likeness))
             .ToDictionary(
                 role => role.Key, role => role.GroupBy(e => e.Likeness, e => e.Column).MaxBy(best => best.Key)!.ToList());
-        var namesAll = Enumerable.Range(0, model.Size).All(matches.ContainsKey);
-        if (!namesAll && (headings.Count == 0 || (headings.Count > model.Size && ColumnNames.AreNumbered(headings))))
+
+        // Beside the variables of a model file, a heading that equals a parameter's name may be anything.
+        if (!names.AreExact && matches.Keys.Any(role => role != Time && !names.IsParameter(role)))
+        {
+            matches = matches.Where(
+                role => !names.IsParameter(role.Key) || role.Value.Any(column => Heading(column) != names.NameOf(role.Key)))
+                .ToDictionary();
+        }
+
+        var areNamed = Enumerable.Range(0, model.Size).All(matches.ContainsKey)
+            || matches.Keys.Any(role => role >= (names.AreExact ? 0 : model.Size));
+        if (!areNamed && (headings.Count == 0 || (headings.Count > model.Size && ColumnNames.AreNumbered(headings))))
         {
             var reason = headings.Count == 0 ? "no header" : "only numbered headings";
             return (ByPosition(), $"by position, as the file has {reason}");
@@ -42,7 +52,7 @@ internal sealed class ColumnRoles(Model model, ColumnNames names, TableSample ta
             ? Only(Time, timeColumns)
             : UnnamedTime([.. matches.Values.SelectMany(c => c)]);
         var others = table.NumericColumns.Where(column => column != time && Heading(column) != "").ToList();
-        return !namesAll && others.Count == model.Size && (model.Size == 1 || ColumnNames.AreNumbered(others.Select(Heading)))
+        return !areNamed && others.Count == model.Size && (model.Size == 1 || ColumnNames.AreNumbered(others.Select(Heading)))
             ? (InOrder([time, .. others]), "by position, as no heading names a variable")
             : (ByName(matches.ToDictionary(role => role.Key, role => Only(role.Key, role.Value)), time), "by their headings");
     }
@@ -59,8 +69,10 @@ internal sealed class ColumnRoles(Model model, ColumnNames names, TableSample ta
 
     private bool CountsRows(int column) => CountsRows(Values(column));
 
-    private bool StartsAs(int column, int variable) =>
-        Values(column) is [var first, ..] && Figures.Round(first, 3) == Figures.Round(model.Variables[variable].Value, 3);
+    private bool StartsAs(int column, int variable) => Values(column) is [var first, ..] && StartsAs(first, variable);
+
+    private bool StartsAs(double first, int variable) =>
+        Figures.Round(first, 3) == Figures.Round(model.Variables[variable].Value, 3);
 
     private int Only(int role, List<int> columns) => columns is [var only]
         ? only
@@ -81,7 +93,9 @@ internal sealed class ColumnRoles(Model model, ColumnNames names, TableSample ta
     private Dictionary<int, int> ByName(Dictionary<int, int> columns, int time)
     {
         columns[Time] = time;
-        var unknown = table.NumericColumns.Where(column => !columns.ContainsValue(column) && !CountsRows(column)).ToList();
+        var unknown = table.NumericColumns.Except(columns.Values)
+            .Where(column => !CountsRows(column) && !(names.AreExact && SimulatorHeadings.IsOtherQuantity(Heading(column))))
+            .ToList();
         if (columns.Count == 1)
         {
             var variables = Excerpt.Of(string.Join(", ", model.Variables.Select(variable => variable.Name)));
@@ -91,9 +105,11 @@ internal sealed class ColumnRoles(Model model, ColumnNames names, TableSample ta
         }
 
         // To ignore such a column would pass a file on half of its evidence.
-        var suspects = from variable in Enumerable.Range(0, model.Size).Where(variable => !columns.ContainsKey(variable))
-                       from column in unknown
-                       where StartsAs(column, variable)
+        var suspects = from column in unknown
+                       from first in Values(column).Take(1)
+                       from variable in Enumerable.Range(0, model.Size)
+                       where !columns.ContainsKey(names.Species.As(variable, amount: true))
+                           && !columns.ContainsKey(names.Species.As(variable, amount: false)) && StartsAs(first, variable)
                        select $"No heading says {names.NameOf(variable)}, but {Label(column)} starts as it does.";
         return suspects.FirstOrDefault() is { } suspicion ? throw Unclear(suspicion) : columns;
     }
@@ -141,8 +157,8 @@ internal sealed class ColumnRoles(Model model, ColumnNames names, TableSample ta
             var role = names.Match(word) is { Likeness: >= ColumnNames.Likeness.OtherCase } match
                 ? match.Role
                 : throw new InputException(
-                    $"--columns: {Excerpt.Quoted(word)} is not t, a variable or _. "
-                    + $"{Spelling.Suggest(word, model.Variables.Select(v => v.Name))}");
+                    $"--columns: {Excerpt.Quoted(word)} is not t, a variable, a definition or _. "
+                    + $"{Spelling.Suggest(word, model.Outputs.Select(output => output.Name))}");
             if (!columns.TryAdd(role, column))
             {
                 throw new InputException($"--columns names {names.NameOf(role)} twice.");
@@ -161,11 +177,12 @@ internal sealed class ColumnRoles(Model model, ColumnNames names, TableSample ta
     private string Example()
     {
         const int MostShown = 12;
-        var roles = new Dictionary<int, int>();
         var columns = table.NumericColumns.Take(MostShown).ToList();
+        var roles = columns.Select(column => (Column: column, names.Match(Heading(column))?.Role))
+            .Where(named => named.Role is not null)
+            .DistinctBy(named => named.Role).ToDictionary(named => named.Column, named => named.Role!.Value);
         Func<int, int, bool>[] clues =
         [
-            (role, column) => names.Match(Heading(column))?.Role == role,
             (role, column) => role == Time && !CountsRows(column) && Values(column) is [0, ..] values && IsMonotonic(values),
             (role, column) => role == Time ? column == columns[0] : StartsAs(column, role),
             (role, column) => !CountsRows(column),

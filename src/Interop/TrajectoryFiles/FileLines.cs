@@ -36,15 +36,22 @@ internal sealed class FileLines(TextFile file)
             if (end >= 0)
             {
                 Number++;
-                text = line.AsSpan(0, length);
+                text = WithoutBrackets(line.AsSpan(0, length));
                 return true;
             }
         }
 
         UnendedLine = length > 0 ? ++Number : UnendedLine;
-        text = line.AsSpan(0, length);
+        text = WithoutBrackets(line.AsSpan(0, length));
         return length > 0;
     }
+
+    // libRoadRunner prints its results as a list of lists, with rows such as " [[ 0, 10, 0]," under a header.
+    private static ReadOnlySpan<char> WithoutBrackets(ReadOnlySpan<char> text) =>
+        text.TrimStart() is ['[', ..] && text.TrimEnd() is [.., ']', ']' or ','] && text.Trim("[], ") is var row
+        && row is [(>= '0' and <= '9') or '-', ..] && !row.ContainsAny('[', ']')
+            ? row
+            : text;
 
     private void Append(ReadOnlySpan<char> part, ref int length)
     {

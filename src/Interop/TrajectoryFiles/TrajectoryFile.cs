@@ -33,6 +33,12 @@ internal sealed record TrajectoryFile(Recording Recording, ImmutableArray<(strin
         var header = Header.Find(table, names);
         var (layout, basis) = new ColumnRoles(model, names, table, header).Assign(options.Columns);
 
+        // A species that the file has both ways is an amount where its heading is bare.
+        var headed = layout;
+        bool IsBare(int role) => names.Species.Has(role) && !headed.ContainsKey(names.Species.As(role, amount: false));
+        layout = options.SpeciesAreAmounts is not { } amounts ? layout
+            : layout.ToDictionary(role => IsBare(role.Key) ? names.Species.As(role.Key, amounts) : role.Key, role => role.Value);
+
         var rows = new RowReader(table, header, layout);
         for (var index = header.FirstRow; index < table.Lines.Count; index++)
         {
@@ -45,6 +51,8 @@ internal sealed record TrajectoryFile(Recording Recording, ImmutableArray<(strin
         }
 
         var recording = rows.Finish(lines.UnendedLine);
+        var undecided = recording.Outputs.Index().Where(output => options.SpeciesAreAmounts is null && IsBare(output.Item));
+        recording = recording with { BareSpecies = [.. undecided.Select(output => output.Index)] };
         var format = $"{Figures.Count(recording.Count, "row")} from line {recording.Lines[0]}, "
             + $"separated by {table.Separator.Name}s, with decimal {(table.DecimalMark == '.' ? "points" : "commas")}, "
             + $"in {file.Encoding.WebName}{(file.IsEncodingAssumed ? " (assumed; --encoding names another)" : "")}";
@@ -70,15 +78,16 @@ internal sealed record TrajectoryFile(Recording Recording, ImmutableArray<(strin
 
     private static string Describe(Dictionary<int, int> layout, ColumnNames names, Header header, TableSample table)
     {
-        const int MostIgnoredShown = 8;
+        const int MostIgnoredShown = 8, MostShown = 16;
         var roles = layout.ToDictionary(entry => entry.Value, entry => entry.Key);
         var ignored = Enumerable.Range(0, Math.Max(table.Width, header.Headings.Length)).Except(roles.Keys).ToList();
-        var shown = roles.Keys.Concat(ignored.Take(MostIgnoredShown)).Order().Select(column =>
+        var shown = roles.Keys.Order().Take(MostShown).Concat(ignored.Take(MostIgnoredShown)).Order().Select(column =>
         {
             var heading = header.Headings.ElementAtOrDefault(column) is { Length: > 0 } text ? $" {Excerpt.Quoted(text)}" : "";
             return $"{column + 1}{heading} is {(roles.TryGetValue(column, out var role) ? names.NameOf(role) : "ignored")}";
         });
         var unshown = ignored.Count - MostIgnoredShown;
-        return string.Join(", ", shown) + (unshown > 0 ? $", {unshown} more are ignored" : "");
+        return string.Join(", ", shown) + (roles.Count > MostShown ? $", {roles.Count - MostShown} more are read" : "")
+            + (unshown > 0 ? $", {unshown} more are ignored" : "");
     }
 }

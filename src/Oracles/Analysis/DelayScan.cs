@@ -86,7 +86,7 @@ internal sealed class DelayScan
         var field = new FrozenField(problem.WithParameters(problem.Parameters.SetItem(parameter, lag)));
         return new EquilibriumSolver(field, scales).From(guess) is { } state
             && state.Select(Math.Sign).SequenceEqual(guess.Select(Math.Sign))
-            ? Applied.To(() => new Point(lag, state, field.Linearise(state).Roots()[0].Real)).Value
+            ? OracleResult.Of(() => new Point(lag, state, field.Linearise(state).Roots()[0].Real)).Value
             : null;
     }
 

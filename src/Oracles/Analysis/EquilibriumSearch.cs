@@ -34,16 +34,22 @@ internal sealed class EquilibriumSearch
 
     /// <param name="problem">The equations and the start.</param>
     /// <param name="path">Some of the solution, which sets the variables' scales and gives guesses.</param>
-    /// <exception cref="OracleRefusal">The equations depend on time.</exception>
+    /// <exception cref="OracleRefusal">The equations or events keep changing with time, or the model is too large.</exception>
     public EquilibriumSearch(Problem problem, Trajectory path)
     {
-        if (!problem.Model.Field.IsAutonomous && Seasons.CommonPeriod(problem) != 0)
+        var forcing = new Forcing(problem);
+        if (forcing.Period != 0)
         {
-            throw new OracleRefusal(
-                "Equilibria and their linearisation need constant rates, and these equations depend on time.");
+            throw new OracleRefusal("Equilibria and their linearisation need constant rates, and these "
+                + $"{(problem.Model.Events.IsEmpty ? "equations" : "equations or events")} depend on time.");
         }
 
-        Field = new(problem);
+        if (problem.Size > EquilibriumSolver.MostVariables)
+        {
+            throw new OracleRefusal($"Equilibria are searched for in at most {EquilibriumSolver.MostVariables} variables.");
+        }
+
+        (Field, HoldsAfter) = (new(forcing.Final()), forcing.LastChange > problem.Start ? forcing.LastChange : null);
         Scales = [.. problem.Initial.Select((x, i) => ScaleOf(x, path.Column(i)))];
         var solver = new EquilibriumSolver(Field, [.. Scales]);
         var found = new List<Equilibrium>();
@@ -60,7 +66,11 @@ internal sealed class EquilibriumSearch
         Equilibria = [.. found.OrderBy(equilibrium => solver.Distance(problem.Initial, equilibrium.State))];
     }
 
+    /// <summary>The equations as they are once they have stopped changing, and between events.</summary>
     public FrozenField Field { get; }
+
+    /// <summary>The time at which they stop changing. Null if they never change.</summary>
+    public double? HoldsAfter { get; }
 
     /// <summary>Each variable's typical size.</summary>
     public ImmutableArray<double> Scales { get; }
@@ -108,7 +118,8 @@ internal sealed class EquilibriumSearch
 
     private IEnumerable<double[]> LotkaVolterraGuesses()
     {
-        if (Applied.To(() => LotkaVolterraSystem.Of(KolmogorovSystem.Of(Field.Problem))).Value is not { } system)
+        if (!Field.Problem.Model.IsSmooth
+            || OracleResult.Of(() => LotkaVolterraSystem.Of(KolmogorovSystem.Of(Field.Problem))).Value is not { } system)
         {
             yield break;
         }

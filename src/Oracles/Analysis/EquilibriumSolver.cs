@@ -10,6 +10,9 @@ namespace PopVerify.Oracles;
 /// <param name="scales">Each variable's typical size, above zero.</param>
 internal sealed class EquilibriumSolver(FrozenField field, double[] scales)
 {
+    /// <summary>Each step of a larger model, which may need a singular value decomposition, takes too long.</summary>
+    public const int MostVariables = 100;
+
     /// <summary>Enough for the linear convergence at a triple root.</summary>
     private const int MostIterations = 100;
 
@@ -98,35 +101,54 @@ internal sealed class EquilibriumSolver(FrozenField field, double[] scales)
         return sizes.ForAll(double.IsFinite) ? (jacobian.MapIndexed((i, _, slope) => slope / sizes[i]), sizes) : null;
     }
 
-    /// <summary>Whether the equations only tend to zero as a variable grows, as 1 - x/(1 + x) does.</summary>
+    /// <summary>
+    /// Whether the equations only tend to zero as a variable grows, as 1 - x/(1 + x) and 1 - tanh(x) do. Along a true family of
+    /// equilibria they vanish for small values of that variable too.
+    /// </summary>
     private bool IsAsymptote(double[] state) => Enumerable.Range(0, state.Length).Any(i =>
-        Math.Abs(state[i]) > Remote * scales[i] && IsAtRest([.. state[..i], Math.E * state[i], .. state[(i + 1)..]], Vanishing));
+    {
+        bool RestsAt(double factor) => IsAtRest([.. state[..i], factor * state[i], .. state[(i + 1)..]], Vanishing);
+        return state[i] != 0 && RestsAt(Math.E) && (Math.Abs(state[i]) > Remote * scales[i] || !RestsAt(1 / Remote));
+    });
 
     private bool IsAtRest(double[] state, double tolerance)
     {
         var arguments = field.Arguments(state, state);
-        return Array.TrueForAll(state, double.IsFinite) && field.Equations.All(equation =>
-        {
-            var value = Math.Abs(field.Evaluate(equation, arguments));
-            return (value == 0 || value < tolerance * TermSize(equation, arguments)) && !Underflows(equation, arguments);
-        });
+        return Array.TrueForAll(state, double.IsFinite) && (tolerance > 0 || field.Derivative(state).All(rate => rate == 0))
+            && Formulas.Fold<Term>(field.Equations, (node, of) => Measure(node, of, arguments))
+                .All(term => (term.Value == 0 || Math.Abs(term.Value) < tolerance * term.Size) && !term.Underflows);
     }
 
-    /// <summary>What a formula would be if none of its terms cancelled.</summary>
-    private double TermSize(Expression formula, double[] arguments) => formula switch
+    private Term Measure(Expression node, Func<Expression, Term> of, double[] arguments)
     {
-        Negation negation => TermSize(negation.Operand, arguments),
-        Binary(Operator.Add or Operator.Subtract, var left, var right) => TermSize(left, arguments) + TermSize(right, arguments),
-        Binary(Operator.Multiply, var left, var right) => TermSize(left, arguments) * TermSize(right, arguments),
-        Binary(Operator.Divide, var left, var right) => TermSize(left, arguments) / Math.Abs(field.Evaluate(right, arguments)),
-        Binary(Operator.Power, var left, var right) when field.Evaluate(right, arguments) is > 0 and var power =>
-            Math.Pow(TermSize(left, arguments), power),
-        Application(Function.Log, var argument) => 1 + Math.Abs(Math.Log(field.Evaluate(argument, arguments))),
-        Application(not (Function.Exp or Function.Cosh or Function.Sqrt), var argument) =>
-            Math.Abs(field.Evaluate(formula, arguments)) + Math.Min(1, TermSize(argument, arguments)),
-        _ => Math.Abs(field.Evaluate(formula, arguments)),
-    };
+        if (node is not Compound compound)
+        {
+            var leaf = field.Evaluate(node, arguments);
+            return new(leaf, Math.Abs(leaf), false);
+        }
 
-    private bool Underflows(Expression formula, double[] arguments) =>
-        formula.Nodes().Any(node => node is Application(Function.Exp, _) && !double.IsNormal(field.Evaluate(node, arguments)));
+        Term Operand(int k) => k < node.Operands.Length ? of(node.Operands[k]) : default;
+        var (a, b, c) = (Operand(0), Operand(1), Operand(2));
+        var value = compound.Apply(a.Value, b.Value, c.Value);
+        var size = node switch
+        {
+            Negation => a.Size,
+            Binary { Operator: Operator.Add or Operator.Subtract } => a.Size + b.Size,
+            Binary { Operator: Operator.Multiply } => a.Size * b.Size,
+            Binary { Operator: Operator.Divide } => a.Size / Math.Abs(b.Value),
+            Binary { Operator: Operator.Power } when b.Value > 0 => Math.Pow(a.Size, b.Value),
+            Application { Function: Function.Log } => 1 + Math.Abs(value),
+            Application { Function: not (Function.Exp or Function.Cosh or Function.Sqrt) } =>
+                Math.Abs(value) + Math.Min(1, a.Size),
+            _ => Math.Abs(value),
+        };
+        var underflows = a.Underflows || b.Underflows
+            || (node is Application { Function: Function.Exp } && !double.IsNormal(value));
+        return node is Choice ? a.Value != 0 ? b : c : new(value, size, underflows);
+    }
+
+    /// <param name="Value">A formula's value.</param>
+    /// <param name="Size">What it would be if none of its terms cancelled.</param>
+    /// <param name="Underflows">Whether it holds an exponential that has left the range of a double.</param>
+    private readonly record struct Term(double Value, double Size, bool Underflows);
 }

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
 using PopVerify.Models;
 
 namespace PopVerify.Oracles;
@@ -9,6 +10,7 @@ namespace PopVerify.Oracles;
 /// </summary>
 /// <remarks>
 /// The derivative of such a sum is linear in its coefficients, so they are the null space of a matrix of samples.
+/// Samples can mislead, so each sum is then tested exactly as it will be printed, and more widely than a stated invariant is.
 /// </remarks>
 internal static class InvariantSearch
 {
@@ -20,8 +22,11 @@ internal static class InvariantSearch
     /// <summary>A coefficient below this share of the largest is round-off in the null space.</summary>
     private const double Absent = 1e-8;
 
-    /// <summary>The coefficients are rounded to the digits that the null space gives.</summary>
-    private const int Digits = 10;
+    /// <summary>A sum is tested at states up to this many powers of ten from the start.</summary>
+    private const double Decades = 6;
+
+    /// <summary>The coefficients are rounded to the fewest of these digits with which the sum passes.</summary>
+    private static readonly int[] Digits = [6, 10, 13, 14, 15, 17];
 
     /// <summary>The invariants that say something which the model's stated ones do not.</summary>
     /// <exception cref="OracleRefusal">The model has delays, is too large, or is not defined around its solution.</exception>
@@ -33,12 +38,55 @@ internal static class InvariantSearch
                 $"Invariants are searched for only without delays, and for at most {MostVariables} variables.");
         }
 
-        var terms = Terms(problem);
-        var rates = SampleRates(problem, path, terms);
+        var (model, terms) = (Pinned(problem), Terms(problem));
+        var rates = Matrix<double>.Build.DenseOfRowArrays(Rates(problem, path, terms).Concat(Jumps(model, terms)));
         var sizes = rates.ColumnNorms(2).Map(size => size == 0 ? 1 : size, Zeros.Include);
-        var svd = rates.MapIndexed((_, j, rate) => rate / sizes[j]).Svd();
-        var basis = Enumerable.Range(0, terms.Count).Where(k => svd.S[k] < Null).Select(svd.VT.Row).ToList();
-        return Independent(problem, path, Reduce(basis).Select(row => Sum(terms, row.WithoutRoundOff().PointwiseDivide(sizes))));
+        rates.MapIndexedInplace((_, j, rate) => rate / sizes[j]);
+        var (singular, directions) = Decompose(rates);
+        var basis = Enumerable.Range(0, terms.Count).Where(k => singular[k] < Null).Select(directions.Row).ToList();
+        var sums = from row in Reduce(basis)
+                   let coefficients = Sharpened(rates, row).PointwiseDivide(sizes)
+                   select Digits.Select(digits => Sum(terms, coefficients, digits)).Distinct()
+                       .FirstOrDefault(sum => Holds(model, sum));
+        return Independent(problem, path, sums.OfType<Expression>());
+    }
+
+    /// <summary>The model with the problem's values and no ranges, since the coefficients found are for those values.</summary>
+    private static Model Pinned(Problem problem) => problem.Model with
+    {
+        Parameters = [.. problem.Model.Parameters.Zip(problem.Parameters, (old, value) => new Quantity(old.Name, value))],
+        Variables = [.. problem.Model.Variables.Zip(problem.Initial, (old, value) => new Quantity(old.Name, value))],
+    };
+
+    /// <summary>
+    /// A branch of the equations may hold at no state probed, so each condition on the state is forced both ways.
+    /// </summary>
+    private static bool Holds(Model model, Expression sum)
+    {
+        const int MostForced = 16;
+        var forced = from condition in model.Field.Switches.Where(node => node is Relation { Kind: FormulaKind.OfState })
+                     from truth in (double[])[0, 1]
+                     select Formulas.Rewrite(model.Field.Equations, node => node == condition ? truth : node);
+        return StatedInvariant.Refute(model, sum) is null
+            && forced.Take(2 * MostForced).Select(equations => model with { Field = new(equations) }).Prepend(model)
+                .All(variant => StatedInvariant.Refute(variant, sum, Decades) is null);
+    }
+
+    /// <summary>
+    /// The singular values and right singular vectors, by way of a triangle, which is far cheaper for a tall matrix.
+    /// </summary>
+    private static (Vector<double> Values, Matrix<double> Vectors) Decompose(Matrix<double> tall)
+    {
+        var svd = tall.QR(QRMethod.Thin).R.Svd();
+        return (svd.S, svd.VT);
+    }
+
+    /// <summary>The null vector again, from only the terms that it holds, which gives it to nearly all the digits.</summary>
+    private static Vector<double> Sharpened(Matrix<double> rates, Vector<double> row)
+    {
+        var held = Enumerable.Range(0, row.Count).Where(j => Math.Abs(row[j]) > Absent * row.AbsoluteMaximum()).ToList();
+        var sharp = Decompose(Matrix<double>.Build.DenseOfColumnVectors(held.Select(rates.Column))).Vectors.Row(held.Count - 1);
+        return row.MapIndexed((j, _) => held.IndexOf(j) is >= 0 and var k ? sharp[k] : 0, Zeros.Include);
     }
 
     /// <summary>
@@ -79,31 +127,37 @@ internal static class InvariantSearch
         ];
     }
 
-    /// <summary>Each term's rate of change at random states around the path; a row for each state.</summary>
-    private static Matrix<double> SampleRates(Problem problem, Trajectory path, List<Expression> terms)
+    /// <summary>
+    /// Each term's rate of change at random states around the path, during every pulse too; a row for each state.
+    /// </summary>
+    private static List<double[]> Rates(Problem problem, Trajectory path, List<Expression> terms)
     {
-        var (random, rows, slope) = (new Random(Seed: 1), new List<double[]>(), new double[problem.Size]);
-        var scales = Scales(problem, path);
-        for (var tries = 0; rows.Count < SamplesPerTerm * terms.Count; tries++)
+        var (random, scales, slope) = (new Random(Seed: 1), Scales(problem, path), new double[problem.Size]);
+        var slopes = terms.ConvertAll(term =>
+            term.Nodes().OfType<Variable>().FirstOrDefault() is { } x ? (x.Index, term.Derivative(x)) : (-1, term));
+        double[] Row(double t)
         {
-            if (tries > 100 * terms.Count)
-            {
-                throw new OracleRefusal(
-                    "Invariants cannot be searched for, because the equations have no value around the start.");
-            }
-
-            var t = path.Times[random.Next(path.Times.Length)];
             double[] state = [.. scales.Select(scale => scale * Math.Pow(10, 2 * random.NextDouble() - 1))];
             problem.Model.Field.Compiled.Evaluate(t, state, problem.Parameters.AsSpan(), [], slope);
-            double Rate(Expression term) =>
-                term.Nodes().OfType<Variable>().FirstOrDefault() is { } x
-                    ? term.Derivative(x).Evaluate(t, state, []) * slope[x.Index]
-                    : 1;
-            rows.AddRange(Array.TrueForAll(slope, double.IsFinite) ? [[.. terms.Select(Rate)]] : []);
+            return [.. slopes.Select(by => by.Item1 < 0 ? 1 : by.Item2.Evaluate(t, state, []) * slope[by.Item1])];
         }
 
-        return Matrix<double>.Build.DenseOfRowArrays(rows);
+        var needed = SamplesPerTerm * terms.Count;
+        var rows = Enumerable.Range(0, 100 * terms.Count).Select(_ => Row(path.Times[random.Next(path.Times.Length)]))
+            .Where(IsFinite).Take(needed).ToList();
+        return rows.Count == needed
+            ? [.. rows, .. ProbePoint.Landmarks(problem.Model).Select(Row).Where(IsFinite)]
+            : throw new OracleRefusal("Invariants cannot be searched for, because the equations have no value around the start.");
     }
+
+    /// <summary>Each term's jump at each event; a row for each state.</summary>
+    private static IEnumerable<double[]> Jumps(Model model, List<Expression> terms) => (
+        from happening in model.Events
+        let jumps = terms.ConvertAll(term => StatedInvariant.Jump(term, happening))
+        from point in ProbePoint.Of(happening, model, decades: 1).DistinctBy(point => point[new Variable(0)])
+        select jumps.Select(point.Evaluate).Select(jump => jump.MayBeZero ? 0 : jump.Value).ToArray()).Where(IsFinite);
+
+    private static bool IsFinite(double[] row) => Array.TrueForAll(row, double.IsFinite);
 
     /// <summary>The reduced row echelon form, last row first.</summary>
     private static List<Vector<double>> Reduce(List<Vector<double>> rows)
@@ -123,17 +177,14 @@ internal static class InvariantSearch
         return done;
     }
 
-    private static Vector<double> WithoutRoundOff(this Vector<double> row) =>
-        row.Map(value => Math.Abs(value) > Absent * row.AbsoluteMaximum() ? value : 0);
-
     /// <summary>Variables first and time last, scaled so that the first coefficient is 1.</summary>
-    private static Expression Sum(List<Expression> terms, Vector<double> coefficients)
+    private static Expression Sum(List<Expression> terms, Vector<double> coefficients, int digits)
     {
         var parts = terms.Zip(coefficients).Where(part => part.Second != 0)
             .OrderBy(part => part.First switch { Variable => 0, Time => 2, _ => 1 }).ToList();
         return parts.Skip(1).Aggregate(parts[0].First, (sum, part) =>
         {
-            var factor = Figures.Round(part.Second / parts[0].Second, Digits);
+            var factor = Figures.Round(part.Second / parts[0].Second, digits);
             var term = Math.Abs(factor) == 1 ? part.First : Math.Abs(factor) * part.First;
             return factor > 0 ? sum + term : sum - term;
         });

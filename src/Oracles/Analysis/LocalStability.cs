@@ -1,4 +1,5 @@
 using System.Numerics;
+using PopVerify.Models;
 
 namespace PopVerify.Oracles;
 
@@ -37,6 +38,11 @@ internal sealed class LocalStability
     public LocalStability(FrozenField field, Equilibrium equilibrium)
     {
         Linearisation = field.Linearise(equilibrium.State);
+        if (LiesOnSwitch(field, equilibrium.State))
+        {
+            throw new OracleRefusal("The equations jump or have a corner there.");
+        }
+
         var roots = Linearisation.Roots();
 
         // A part of a root is zero when the equilibrium's own error could have caused it.
@@ -65,4 +71,29 @@ internal sealed class LocalStability
     public ImmutableArray<Complex> Roots { get; }
 
     public Stability Kind { get; }
+
+    /// <summary>Whether the linearisation fails to describe the equations just beside the state, on some side.</summary>
+    private bool LiesOnSwitch(FrozenField field, double[] state)
+    {
+        // A zero is moved by the first number, and a slope that changes by the second share has a corner.
+        const double NearZero = 1e-20, Corner = 1e-3;
+        var model = field.Problem.Model;
+        if (model.IsSmooth && !Formulas.BottomUp(field.Equations).Exists(node => node is Application { Function: Function.Abs }))
+        {
+            return false;
+        }
+
+        var slopes = Linearisation.Total;
+        bool Differs(Func<int, double> direction)
+        {
+            double FromZero(int i) => NearZero * (model.IsPopulation ? Math.Abs(direction(i)) : direction(i));
+            double[] beside = [.. state.Select((x, i) => x != 0 ? x * (1 + StateError * direction(i)) : FromZero(i))];
+            double Explained(int row) => slopes.Row(row).Select((slope, i) => Math.Abs(slope * (beside[i] - state[i]))).Sum();
+            return (field.Linearise(beside).Total - slopes).InfinityNorm() > Corner * slopes.InfinityNorm()
+                || field.Derivative(beside).Where((rate, row) => Corner * Math.Abs(rate) > Explained(row) + NearZero).Any();
+        }
+
+        // Each variable moves by another amount, so that no symmetry hides the switch.
+        return ((int[])[1, -1]).Any(sign => Differs(i => sign / (1.0 + i)) || Differs(i => sign * Math.Cos(2.4 * i + 1)));
+    }
 }

@@ -2,31 +2,41 @@ using PopVerify.Models;
 
 namespace PopVerify.Oracles;
 
-/// <summary>What the solution from a problem's own start does, followed until that is clear.</summary>
+/// <summary>
+/// What the solution from a problem's own start does, followed until that is clear or the work becomes too much. A stiff model is
+/// cheap to follow, so the looks lengthen until they reach its slow time scale.
+/// </summary>
 internal sealed class LongRun
 {
     /// <summary>The first look covers this many of the problem's intervals, and each further look this many times more.</summary>
-    private const int FirstSpans = 10, Extension = 5, MostLooks = 4;
+    private const int FirstSpans = 10, Extension = 5;
 
-    /// <summary>Another look is taken only while the last took fewer steps than this, over all variables.</summary>
-    private const int CheapSteps = 20_000;
+    /// <summary>
+    /// Another look is taken while all so far took less than this share of the reference integrator's work limit.
+    /// </summary>
+    private const double Cheap = 0.1;
 
-    /// <summary>A variable rests when its last quarter varies by less than this share of its largest size.</summary>
-    private const double Resting = 1e-8;
+    /// <summary>The same share while the looks have yet to pass the last switch, without which they decide nothing.</summary>
+    private const double Affordable = 0.25;
 
     /// <summary>An error above this share of a variable's size reaches the digits that are printed.</summary>
     private const double Shown = 1e-6;
 
+    /// <summary>A path has this many equal intervals, and up to as many more times at the integrator's own steps.</summary>
     private const int PathIntervals = 2000;
 
     /// <summary>The share of the way to a refusal that is used, since the solution is singular there.</summary>
     private const double BeforeRefusal = 0.99;
 
-    /// <param name="problem">Its interval should be about one cycle.</param>
+    /// <param name="problem">Its interval should be about one cycle of its fastest mode.</param>
     /// <exception cref="OracleRefusal">The problem makes no sense to the reference integrator.</exception>
     public LongRun(Problem problem)
     {
-        var (span, looks) = (FirstSpans * problem.Span, 0);
+        Forcing = new(problem);
+
+        // Rest and cycles are looked for in the later half, which must lie beyond every change and hold several seasons.
+        var needed = 2 * (Forcing.LastChange - problem.Start) + FirstSpans * Math.Max(Forcing.Period ?? 0, Forcing.Memory);
+        var (span, work) = (FirstSpans * problem.Span, 0.0);
         do
         {
             Solution = Truth.SolveUntilRefusal(
@@ -34,39 +44,59 @@ internal sealed class LongRun
             Path = Sample(Solution.Refusal is null ? span : BeforeRefusal * (Solution.Reached - problem.Start));
             if (Solution.Refusal is not null)
             {
+                (Stillness, Repetition, Cycle) = (null, null, null);
                 break;
             }
 
-            Rests = Enumerable.Range(0, problem.Size).Select(Path.Column).All(values =>
-                values[^(PathIntervals / 4)..] is var late && late.Max() - late.Min() <= Resting * values.Max(Math.Abs));
-            Cycle = Rests ? null : Recurrence.FromStart(Solution) ?? Recurrence.AtEnd(Solution);
-            span *= Extension;
+            var seesAll = Forcing.Period is not null && span >= needed;
+            Stillness = Stillness.Of(Solution, Path, seesAll ? Forcing : null);
+            Repetition = Stillness is null ? Recurrence.Find(Solution, Forcing) : null;
+            Cycle = seesAll ? Repetition : null;
+            work += Solution.WorkShare;
+            span = span < needed ? Math.Min(Extension * span, Math.Max(2 * span, needed)) : Extension * span;
         }
-        while (!Rests && Cycle is null && ++looks < MostLooks && Solution.Steps * problem.Size < CheapSteps);
+        while (!Rests && Cycle is null && work < (Solution.Problem.Span < needed ? Affordable : Cheap)
+            && span <= SolutionCurve.LongestSpan / Extension);
     }
+
+    public Forcing Forcing { get; }
 
     /// <summary>The last look. It may end in a refusal.</summary>
     public ReferenceSolution Solution { get; }
 
-    /// <summary>All of it at equal times.</summary>
+    /// <summary>All of it, at equal times and at the integrator's steps.</summary>
     public Trajectory Path { get; }
 
-    public bool Rests { get; }
+    /// <summary>The end of the solution if it hardly moves, whether or not that was shown to last.</summary>
+    public Stillness? Stillness { get; }
 
-    /// <summary>The last state, with what is left of a vanishing variable taken as zero.</summary>
-    public double[] Limit => [.. Path.Rows[^1].Select((x, i) => Math.Abs(x) <= Resting * Path.Column(i).Max(Math.Abs) ? 0 : x)];
+    public bool Rests => Stillness is { Doubt: null };
 
-    /// <summary>Whether the problem has magnified rounding errors until the last state is only one of many possible.</summary>
-    public bool EndIsUnknown => !Rests && Solution.Refusal is null
-        && Solution.ErrorAt(Path.Times[^1]).Where((error, i) => !(error <= Shown * Path.Column(i).Max(Math.Abs))).Any();
+    /// <summary>A stretch that repeats itself, whether or not the equations let that last.</summary>
+    public Recurrence? Repetition { get; }
 
+    /// <summary>The same, if the equations repeat themselves too for all later time.</summary>
     public Recurrence? Cycle { get; }
 
     public bool IsPeriodicFromStart => Cycle?.From == Solution.Problem.Start;
+
+    /// <summary>
+    /// The last state, with zero for a value that is smaller than its error. Null if the problem has amplified rounding errors
+    /// until it is only one of many possible.
+    /// </summary>
+    public double[]? EndState()
+    {
+        // Below this a double has lost digits of its own.
+        const double Underflow = 1e-290;
+        var errors = Solution.Refusal is not null ? new double[Path.Rows[0].Length] : Solution.ErrorAt(Path.Times[^1]);
+        return errors.Where((error, i) => !(error <= Shown * Path.Column(i).Max(Math.Abs) + Underflow)).Any()
+            ? null
+            : [.. Path.Rows[^1].Select((x, i) => Math.Abs(x) <= errors[i] + Underflow ? 0 : x)];
+    }
 
     /// <summary>The beginning of the solution, or all of <see cref="Path"/> if that is shorter.</summary>
     public Trajectory Opening(double span) => Sample(Math.Min(span, Path.Times[^1] - Path.Times[0]));
 
     private Trajectory Sample(double span) =>
-        Solution.Sample([.. Problem.Grid(Solution.Problem.Start, Solution.Problem.Start + span, PathIntervals)]);
+        Solution.Sample(Solution.RevealingTimes(Solution.Problem.Start, Solution.Problem.Start + span, PathIntervals));
 }

@@ -5,15 +5,18 @@ namespace PopVerify.Oracles;
 /// <summary>A model at its default values, recognised from its equations as each kind of system that the papers treat.</summary>
 internal sealed class ModelAnalysis
 {
+    /// <summary>Recognising a larger system takes too long, since each sample of it is a whole Jacobian.</summary>
+    private const int MostVariables = 100;
+
     /// <exception cref="OracleRefusal">A lag is negative, or a value is not finite.</exception>
     public ModelAnalysis(Model model)
     {
         Problem = model.At([0, TimeScale.Span(model)]);
         Run = new(Problem);
-        Search = Applied.To(() => new EquilibriumSearch(Problem, Run.Path));
-        Kolmogorov = Applied.To(() => KolmogorovSystem.Of(Problem));
+        Search = OracleResult.Of(() => new EquilibriumSearch(Problem, Run.Path));
+        Kolmogorov = OracleResult.Of(() => KolmogorovSystem.Of(WithinThePapers()));
         LotkaVolterra = Kolmogorov.Then(LotkaVolterraSystem.Of);
-        Maturation = Applied.To(() => MaturationProblem.Of(Problem));
+        Maturation = OracleResult.Of(() => MaturationProblem.Of(WithinThePapers()));
     }
 
     /// <summary>Over about one cycle.</summary>
@@ -23,11 +26,19 @@ internal sealed class ModelAnalysis
 
     public LongRun Run { get; }
 
-    public Applied<EquilibriumSearch> Search { get; }
+    public OracleResult<EquilibriumSearch> Search { get; }
 
-    public Applied<KolmogorovSystem> Kolmogorov { get; }
+    public OracleResult<KolmogorovSystem> Kolmogorov { get; }
 
-    public Applied<LotkaVolterraSystem> LotkaVolterra { get; }
+    public OracleResult<LotkaVolterraSystem> LotkaVolterra { get; }
 
-    public Applied<MaturationProblem> Maturation { get; }
+    public OracleResult<MaturationProblem> Maturation { get; }
+
+    /// <summary>
+    /// The papers' systems are recognised from samples of the equations, which would show no event and few switches.
+    /// </summary>
+    private Problem WithinThePapers() =>
+        !Model.IsSmooth ? throw new OracleRefusal("The papers treat smooth equations, without switches, series or events.")
+        : Model.Size > MostVariables ? throw new OracleRefusal($"The papers are applied to at most {MostVariables} variables.")
+        : Problem;
 }

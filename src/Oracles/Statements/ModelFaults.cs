@@ -26,7 +26,9 @@ internal static class ModelFaults
                 + $"and can be {Figures.Brief(lag)}.");
     }
 
-    /// <summary>What a file states is true of its own values. With others it may stop being so, through no fault of its own.</summary>
+    /// <summary>
+    /// What a file states is true of its own values. With others it may stop being so, through no fault of its own.
+    /// </summary>
     public static Model WithoutFalseStatements(Model model, out ImmutableArray<Fault> dropped)
     {
         var faults = dropped = [.. FalseStatements(model)];

@@ -13,7 +13,9 @@ internal static class PositiveOrthant
 
     private const double Decades = 6;
 
-    /// <summary>Whether the start and the past are positive, and the equations keep them so at every point probed.</summary>
+    /// <summary>
+    /// Whether the start and the past are positive, and equations and events keep them so at every point probed.
+    /// </summary>
     public static bool Holds(Model model)
     {
         if (model.Variables.Any(variable => variable.Value <= 0 || variable.Low <= 0) || !HasPositivePast(model.At([0])))
@@ -22,7 +24,7 @@ internal static class PositiveOrthant
         }
 
         var points = ProbePoint.Around(model, Decades).ToList();
-        return model.Field.Equations.Index().All(equation =>
+        return model.Events.All(happening => KeepsPositive(happening, model)) && model.Field.Equations.Index().All(equation =>
         {
             var own = new Variable(equation.Index);
             var rates =
@@ -30,6 +32,9 @@ internal static class PositiveOrthant
             return rates.Where(rate => !double.IsNaN(rate)).DefaultIfEmpty(-1).Min() >= -FastestLoss;
         });
     }
+
+    private static bool KeepsPositive(ModelEvent happening, Model model) => ProbePoint.Of(happening, model, Decades)
+        .All(point => happening.Assignments.All(set => !(point.Evaluate(set.Value * (set.Scale ?? 1)).Value < 0)));
 
     private static bool HasPositivePast(Problem problem)
     {

@@ -21,14 +21,19 @@ internal static class StatedSolution
         var needsOthers = model.Field.Equations[variable].Nodes()
             .Select(node => node switch { Variable now => now.Index, Delayed past => past.Index, _ => variable })
             .Any(other => !model.Exact.ContainsKey(other));
-        return needsOthers ? AgainstReference(problem, variable) : AgainstEquation(problem, variable);
+
+        // A formula that satisfies its equation may still jump where it should not, or miss an event.
+        var mayJump = !model.Events.IsEmpty || model.Exact[variable].Nodes().Any(Switches.IsSwitch);
+        return (needsOthers ? null : AgainstEquation(problem, variable))
+            ?? (needsOthers || mayJump ? AgainstReference(problem, variable) : null);
     }
 
     private static string? AgainstEquation(Problem problem, int variable)
     {
         var (slope, equation) =
             (problem.Model.Exact[variable].Derivative(Expression.Time), problem.Model.Field.Equations[variable]);
-        var probes = Times.Select(t => (Time: t, Slope: At(problem, slope, t), Rate: At(problem, equation, t)))
+        var probes = Times.Concat(ProbePoint.Landmarks(problem.Model).Where(t => t > 0))
+            .Select(t => (Time: t, Slope: At(problem, slope, t), Rate: At(problem, equation, t)))
             .Where(probe => probe.Slope.IsFinite && probe.Rate.IsFinite)
             .ToList();
         if (probes.Count == 0)
@@ -50,7 +55,11 @@ internal static class StatedSolution
     {
         const int Intervals = 200;
         const double Spans = 4, RoundOff = 1e-12;
-        var times = Problem.Grid(0, Spans * TimeScale.Span(problem.Model), Intervals);
+        var forcing = new Forcing(problem);
+        var span = Spans * Math.Max(TimeScale.Span(problem.Model), forcing.LastChange + (forcing.Period ?? 0));
+
+        // The end is no round number, so that no probe falls on an event, where the formula may give either side.
+        var times = Problem.Grid(0, span * Math.PI / 3, Intervals);
         var curve = new SolutionCurve(problem, 0, times[^1]);
         var probes = times
             .Select(t => (Time: t, Stated: At(problem, problem.Model.Exact[variable], t), True: curve.At(t)[variable]))

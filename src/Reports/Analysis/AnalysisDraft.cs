@@ -6,7 +6,7 @@ namespace PopVerify.Reports;
 /// <summary>
 /// Collects what the sections of <see cref="AnalysisPage"/> have to say, and how they write numbers and states.
 /// </summary>
-internal sealed class AnalysisDraft(ModelAnalysis analysis)
+internal sealed class AnalysisDraft(AnalysisResults analysis)
 {
     /// <summary>A larger model's equations and states are left out of the terminal, and folded away on the page.</summary>
     private const int LargestInFull = 12;
@@ -16,7 +16,7 @@ internal sealed class AnalysisDraft(ModelAnalysis analysis)
 
     private const int Digits = 6;
 
-    public ModelAnalysis Analysis => analysis;
+    public AnalysisResults Analysis => analysis;
 
     /// <summary>The sentences that open the page.</summary>
     public List<string> Conclusions { get; } = [];
@@ -33,26 +33,19 @@ internal sealed class AnalysisDraft(ModelAnalysis analysis)
 
     public static string Number(double value) => Figures.Brief(value + 0.0, Digits);
 
-    /// <summary>Writes a result, or else notes why it does not apply. What was written before a refusal is taken back.</summary>
-    public void Write<T>(string result, Applied<T> subject, Action<T> write)
+    /// <summary>Writes a result, or else notes why it does not apply.</summary>
+    public void Write<T>(string name, OracleResult<T> result, Action<T> write)
         where T : class
     {
-        var (blocks, conclusions) = (Blocks.Count, Conclusions.Count);
-        var written = subject.Then(value =>
+        if (result.Value is { } value)
         {
             write(value);
-            return value;
-        });
-        if (written.Value is null)
+        }
+        else
         {
-            Blocks.RemoveRange(blocks, Blocks.Count - blocks);
-            Conclusions.RemoveRange(conclusions, Conclusions.Count - conclusions);
-            Refusals.Add(new(result, written.Refusal));
+            Refusals.Add(new(name, result.Refusal));
         }
     }
-
-    public void Write<T>(string result, Func<T> oracle, Action<T> write)
-        where T : class => Write(result, Applied.To(oracle), write);
 
     public void Heading(string text) => Blocks.Add(new Block.Heading(text));
 

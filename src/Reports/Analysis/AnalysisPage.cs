@@ -8,7 +8,7 @@ namespace PopVerify.Reports;
 /// </summary>
 internal static class AnalysisPage
 {
-    public static Document Of(ModelAnalysis analysis)
+    public static Document Of(AnalysisResults analysis)
     {
         var draft = new AnalysisDraft(analysis);
         SolutionSection.Write(draft);
@@ -35,11 +35,8 @@ internal static class AnalysisPage
     {
         static string Values(IEnumerable<Quantity> all) =>
             string.Join(", ", all.Select(one => $"{one.Name} = {Figures.Exact(one.Value)}"));
-        var equations = model.Variables.Zip(
-            model.Field.Equations, (x, equation) => $"{x.Name}' = {ExpressionPrinter.ToText(equation, model)}");
         Fact[] facts = [new("Parameters", Values(model.Parameters)), new("Start", Values(model.Variables))];
-        Block[] blocks =
-            [new Block.Code(string.Join('\n', equations)), new Block.Facts([.. facts.Where(fact => fact.Text != "")])];
+        Block[] blocks = [ModelListing.Of(model), new Block.Facts([.. facts.Where(fact => fact.Text != "")])];
         return isLarge
             ? [new Block.Paragraph($"It has {model.Size} variables."), new Block.Fold("Equations and values", [.. blocks])]
             : blocks;

@@ -8,21 +8,19 @@ namespace PopVerify.Reports;
 /// <summary>The odd and even levels of Gamez and Lopez, and what they prove.</summary>
 internal static class BracketsSection
 {
-    private const int ListedLevels = 6, PlottedLevels = 4, PlottedVariables = 2, PlottedSpans = 4;
+    private const int PlottedLevels = 4, PlottedVariables = 2;
 
     public static void Write(AnalysisDraft draft)
     {
-        var kolmogorov = draft.Analysis.Kolmogorov;
-        var period = kolmogorov.Value?.Period ?? 0;
-        draft.Write("Odd and even brackets", kolmogorov.Then(SpeciesScheme.Of), scheme => Write(draft, scheme, period));
-        draft.Write("The block scheme", draft.Analysis.LotkaVolterra.Then(BlockScheme.Of), scheme => Write(draft, scheme));
+        draft.Write("Odd and even brackets", draft.Analysis.Brackets, brackets => Write(draft, brackets));
+        draft.Write("The block scheme", draft.Analysis.BlockBrackets, brackets => Write(draft, brackets));
     }
 
-    private static void Write(AnalysisDraft draft, SpeciesScheme scheme, double period)
+    private static void Write(AnalysisDraft draft, BracketResults brackets)
     {
-        var (levels, limits, roles) = (scheme.Levels().Take(ListedLevels).ToList(), scheme.Limits(), scheme.Roles);
+        var (levels, limits, roles, period) = (brackets.Levels, brackets.Limits, brackets.Roles, brackets.Period);
         static double[] AtStart(ImmutableArray<PeriodicFunction> level) => [.. level.Select(bound => bound.At(0))];
-        var kind = draft.Analysis.LotkaVolterra.Value is null ? "Kolmogorov" : "Lotka-Volterra";
+        var kind = brackets.IsLotkaVolterra ? "Lotka-Volterra" : "Kolmogorov";
         var cast = roles.Predators.IsEmpty
             ? ", without predators"
             : $". Prey: {draft.Names(roles.Prey)}. Predators: {draft.Names(roles.Predators)}";
@@ -31,11 +29,12 @@ internal static class BracketsSection
         draft.Say(
             $"It is a {kind} system that meets P1 to P3 of Gámez and López{cast}. Every positive solution ends up below "
             + "each odd level and above each even one."
+            + (brackets.IsLotkaVolterra ? "" : $" The hypotheses were tested at {brackets.TestedStates} states, not proved.")
             + (period > 0 ? $" The levels have period {Number(period)}; the table gives them at t = 0." : ""));
         var (odd, even) = limits.IsSettled ? ("odd limit", "even limit") : ($"{limits.Level - 1}", $"{limits.Level}");
         draft.Blocks.Add(LevelTable(draft, levels.Select(AtStart), (odd, AtStart(limits.Upper)), (even, AtStart(limits.Lower))));
 
-        var path = draft.Analysis.Run.Opening(PlottedSpans * Math.Max(period, draft.Analysis.Problem.Span));
+        var path = brackets.Path;
         Series Bound(int level, int i) =>
             Series.Of($"level {level}", SeriesStyle.Line, path.Times, path.Times.Select(levels[level - 1][i].At));
         draft.Blocks.Add(Plots(draft.Shown.Take(PlottedVariables).Select(i => OverTime(
@@ -57,16 +56,16 @@ internal static class BracketsSection
             : $"The brackets do not prove {claim}, nor rule it out: the lower one stays at 0 for {draft.Names(unbounded)}.";
     }
 
-    private static void Write(AnalysisDraft draft, BlockScheme scheme)
+    private static void Write(AnalysisDraft draft, BlockBracketResults brackets)
     {
-        var levels = scheme.Levels().Take(ListedLevels).Select(level => level.ToArray());
+        var (scheme, levels) = (brackets.Scheme, brackets.Levels.Select(level => level.ToArray()));
         draft.Heading("Brackets of the block scheme");
         draft.Say(
             $"With {draft.Name(scheme.Predator)} as the one predator, its self-limitation {Number(scheme.Gamma)} is above "
             + $"the bound {Number(scheme.GammaBound)} of Gámez and López's annex. So the levels enclose a positive "
             + $"equilibrium, and each multiplies the error by {Number(scheme.ErrorFactor)}. They do not show that the "
             + "equilibrium attracts.");
-        draft.Blocks.Add(LevelTable(draft, levels, ("limit", [.. scheme.Equilibrium()])));
+        draft.Blocks.Add(LevelTable(draft, levels, ("limit", [.. brackets.Limit])));
     }
 
     private static Block.Table LevelTable(AnalysisDraft draft, IEnumerable<double[]> levels, params (string, double[])[] last) =>

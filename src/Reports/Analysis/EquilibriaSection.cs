@@ -7,29 +7,29 @@ namespace PopVerify.Reports;
 /// <summary>The equilibria, their stability, and the estimates of how fast the stable ones attract.</summary>
 internal static class EquilibriaSection
 {
-    private const int MostListed = 16, MostRoots = 3;
+    private const int MostRoots = 3;
 
-    public static void Write(AnalysisDraft draft) => draft.Write("Equilibria", draft.Analysis.Search, search =>
+    public static void Write(AnalysisDraft draft) => draft.Write("Equilibria", draft.Analysis.Equilibria, results =>
     {
         var kind = draft.Analysis.Model.IsPopulation ? " with no negative population" : "";
-        if (search.Equilibria.IsEmpty)
-        {
-            throw new OracleRefusal($"Newton's method found no equilibrium{kind}.");
-        }
-
-        var listed = search.Equilibria.Take(MostListed)
-            .Select(rest => (Point: rest, Local: Applied.To(() => new LocalStability(search.Field, rest))))
-            .ToList();
-        var stable = listed.FindAll(entry => entry.Local.Value?.Kind == Stability.Stable);
+        var (search, listed) = (results.Search, results.Listed);
         var opening = search.Equilibria switch
         {
-            { Length: > MostListed } => $"Of the {MostListed} equilibria{kind} found nearest to the start",
+            var all when all.Length > listed.Length => $"Of the {listed.Length} equilibria{kind} found nearest to the start",
             var all when all.Any(rest => rest.Freedom > 0) => $"The equilibria{kind} are not all isolated. Of those listed",
             [_] => $"1 equilibrium{kind} was found",
             var all => $"{all.Length} equilibria{kind} were found",
         };
         var tally = listed.GroupBy(entry => Word(entry.Local.Value)).Select(group => $"{group.Count()} {group.Key}");
-        draft.Conclusions.Add($"{opening}: {string.Join(", ", tally)}.");
+        string?[] limits =
+        [
+            search.HoldsAfter is { } change ? $"after t = {Figures.Brief(change, 4)}, when they stop changing" : null,
+            draft.Analysis.Model.Events.IsEmpty ? null : "without the events",
+        ];
+        var scope = string.Join(", and ", limits.OfType<string>()) is not "" and var which
+            ? $" That is for the equations {which}."
+            : "";
+        draft.Conclusions.Add($"{opening}: {string.Join(", ", tally)}.{scope}");
         draft.Heading("Equilibria and their stability");
         draft.Blocks.Add(Exhibit.Table(
             ["Equilibrium", "Stability",
@@ -53,29 +53,22 @@ internal static class EquilibriaSection
             draft.Say("In a model of this size, only a few guesses are tried. There may be many more equilibria.");
         }
 
-        if (stable.Count == 0)
+        if (listed.All(entry => entry.Decay is null))
         {
             draft.Refusals.Add(new("Decay estimates", "They need an equilibrium whose roots all have negative real parts."));
         }
 
-        stable.ForEach(entry => Estimate(draft, draft.State(entry.Point.State), entry.Local.Value!.Linearisation));
-    });
-
-    private static void Estimate(AnalysisDraft draft, string state, LinearDelaySystem linear)
-    {
-        if (linear.Delayed.IsEmpty)
+        var (author, size) = draft.Analysis.Model.HasDelays
+            ? ("Demidenko and Matveeva", "largest size in the past")
+            : ("Krein", "first size");
+        foreach (var entry in listed.Where(entry => entry.Decay is not null))
         {
-            draft.Write($"Krein's estimate at {state}", () => new KreinEstimate(linear.A), estimate => draft.Say(
-                $"By Krein's estimate, in the linearisation at {state} a deviation is at most {Number(estimate.Factor)} "
-                + $"exp(-{Number(estimate.Rate)} t) times its first size."));
-            return;
+            var state = draft.State(entry.Point.State);
+            draft.Write($"{author}'s estimate at {state}", entry.Decay!, decay => draft.Say(
+                $"By {author}'s estimate, in the linearisation at {state} a deviation is at most {Number(decay.Factor)} "
+                + $"exp(-{Number(decay.Rate)} t) times its {size}."));
         }
-
-        var result = $"Demidenko and Matveeva's estimate at {state}";
-        draft.Write(result, () => DemidenkoMatveevaEstimate.For(linear), estimate => draft.Say(
-            $"By Demidenko and Matveeva's estimate, in the linearisation at {state} a deviation is at most "
-            + $"{Number(estimate.Factor)} exp(-{Number(estimate.Epsilon / 2)} t) times its largest size in the past."));
-    }
+    });
 
     private static string Family(int freedom) => freedom switch
     {

@@ -10,13 +10,13 @@ internal static class InvariantsSection
     public static void Write(AnalysisDraft draft)
     {
         var (model, problem) = (draft.Analysis.Model, draft.Analysis.Problem);
-        var search = Applied.To(() => InvariantSearch.Find(problem, draft.Analysis.Run.Path));
+        var search = draft.Analysis.FoundInvariants;
         List<Invariant> all = [.. model.Invariants, .. (search.Value ?? []).Select(formula => new Invariant("(found)", formula))];
         if (all.Count == 0)
         {
             draft.Refusals.Add(new("Invariants", "The model states none. " + (search.Value is null
                 ? search.Refusal
-                : "No sum of multiples of the variables, their logarithms, their squares and time is constant.")));
+                : "No sum of multiples of the variables, their logarithms, their squares and time was found to be constant.")));
         }
         else
         {
@@ -29,13 +29,15 @@ internal static class InvariantsSection
             })));
         }
 
-        draft.Write("Bhowmik's food chain", draft.Analysis.LotkaVolterra.Then(FoodChainLaws.Of), chain => draft.Conclusions.Add(
+        draft.Write("Bhowmik's food chain", draft.Analysis.FoodChain, chain => draft.Conclusions.Add(
             "It is Bhowmik's food chain. " + chain.Fate switch
             {
                 FoodChainFate.Periodic => "Since AG = BF, every positive orbit is closed.",
                 FoodChainFate.TopPredatorDiesOut =>
-                    $"Since AG - BF = {Number(chain.Imbalance)} is negative, the top predator dies out.",
-                _ => $"Since AG - BF = {Number(chain.Imbalance)} is positive, the prey and the top predator grow without bound.",
+                    $"Since AG - BF = {Number(chain.Imbalance)} is negative, the top predator dies out "
+                    + "from every positive start.",
+                _ => $"Since AG - BF = {Number(chain.Imbalance)} is positive, the prey and the top predator grow without bound "
+                    + "from every positive start.",
             }));
     }
 }

@@ -7,9 +7,6 @@ namespace PopVerify.Reports;
 /// <summary>The plots of the Gourley-Kuang model, for a user's constants or for the papers page.</summary>
 internal static class MaturationPlots
 {
-    /// <summary>Each point of the growth rate is an eigenvalue problem.</summary>
-    private const int GrowthIntervals = 40;
-
     private static readonly Axis Delay = new("delay tau", Logarithmic: true);
 
     /// <summary>The critical delay at each delay's own R. Coexistence is unstable where the delay lies above it.</summary>
@@ -26,21 +23,13 @@ internal static class MaturationPlots
         ]);
     }
 
-    /// <summary>The real part of the rightmost root of coexistence, up to the delay at which predators die out.</summary>
-    /// <param name="system">Its predators must persist at some delay.</param>
-    public static Chart Growth(MaturationSystem system)
-    {
-        var last = 0.99 * system.ExtinctionDelay;
-        var first = system.UnstableWindows().Select(window => window.From / 3).Append(last / 100).Min();
-        double[] delays = [.. Geometric(first, last, GrowthIntervals)];
-        var rates = delays.Select(system.WithDelay)
-            .Select(at => Applied.To(() => new[] { at.Linearise(at.Coexistence).Roots()[0].Real }));
-        return new("Growth of a small disturbance of coexistence", Delay, new("real part of the rightmost root"),
+    /// <summary>The real part of the rightmost root of coexistence at each delay.</summary>
+    public static Chart Growth(ImmutableArray<(double Delay, double Rate)> rates) =>
+        new("Growth of a small disturbance of coexistence", Delay, new("real part of the rightmost root"),
         [
-            Series.Of("", SeriesStyle.Line, delays, rates.Select(rate => rate.Value?[0] ?? double.NaN)),
-            Series.Of("", SeriesStyle.Guide, [delays[0], last], [0, 0]),
+            Series.Of("", SeriesStyle.Line, rates.Select(at => at.Delay), rates.Select(at => at.Rate)),
+            Series.Of("", SeriesStyle.Guide, [rates[0].Delay, rates[^1].Delay], [0, 0]),
         ]);
-    }
 
     public static Chart Under(Envelope envelope, MaturationProblem problem, Trajectory solution) => Exhibit.OverTime(
         $"{envelope.Source}: the envelope of {envelope.Quantity}",

@@ -1,4 +1,5 @@
 using PopVerify.Models;
+using PopVerify.Oracles;
 using PopVerify.Verification;
 using static PopVerify.Reports.AnalysisDraft;
 using static PopVerify.Reports.Exhibit;
@@ -8,16 +9,9 @@ namespace PopVerify.Reports;
 /// <summary>What the solution from the user's start does in the long run, and its period.</summary>
 internal static class SolutionSection
 {
-    /// <summary>A plot shows at least this many cycles, or of the model's natural spans.</summary>
-    private const int Cycles = 4, Spans = 10;
-
-    /// <summary>Enough samples of a period to catch its extremes to about six digits.</summary>
-    private const int RangeIntervals = 20_000;
-
     public static void Write(AnalysisDraft draft)
     {
-        var run = draft.Analysis.Run;
-        var end = Number(run.Path.Times[^1]);
+        var (results, run) = (draft.Analysis.Solution, draft.Analysis.Solution.Run);
         if (run.Solution.Reached == run.Solution.Problem.Start)
         {
             draft.Conclusions.Add(run.Solution.Refusal!);
@@ -25,46 +19,53 @@ internal static class SolutionSection
             return;
         }
 
+        var end = Number(run.Path.Times[^1]);
         draft.Heading("The solution and its period");
-        if (run.Cycle is { } cycle)
+        draft.Conclusions.Add(Conclude(draft, run, end));
+        if (run.Repetition is { } cycle)
         {
-            var period = Figures.Brief(cycle.Period, run.IsPeriodicFromStart ? 10 : 6);
-            draft.Conclusions.Add(run.IsPeriodicFromStart
-                ? $"The solution is periodic, with period {period}."
-                : $"The solution approaches a cycle of period {period}.");
-            var turn = run.Solution.Sample([.. Problem.Grid(cycle.From, cycle.From + cycle.Period, RangeIntervals)]);
-            draft.Say($"Over one period of {period}:");
-            draft.Blocks.Add(
-                Table(["Variable", "Least", "Mean", "Greatest"], draft.Shown.Select(i => Range(draft.Name(i), turn.Column(i)))));
+            draft.Say($"Over one period of {Period(run)}, from t = {Number(cycle.From)}:");
+            draft.Blocks.Add(Table(
+                ["Variable", "Least", "Mean", "Greatest"],
+                results.Ranges.Select(
+                    (of, i) => new[] { draft.Name(i), Number(of.Least), Number(of.Mean), Number(of.Greatest) })));
         }
         else
         {
-            var (conclusion, reason) = run switch
-            {
-                { Solution.Refusal: { } refusal } => (refusal, "The solution could not be followed for long enough."),
-                { Rests: true } => ($"The solution comes to rest at {draft.State(run.Limit)}.", "The solution comes to rest."),
-                _ => ($"By t = {end}, the solution has neither come to rest nor repeated itself.",
-                    $"None was found up to t = {end}."),
-            };
-            draft.Conclusions.Add(conclusion);
-            draft.Say(run.EndIsUnknown
-                ? $"The state at t = {end} cannot be given: the problem magnifies rounding errors too much, as chaos does."
-                : $"At t = {end}: {draft.State(run.Path.Rows[^1])}.");
+            draft.Say(run.Stillness is { } still
+                ? $"From t = {Number(still.From)} to {end}, no variable moves by more than "
+                    + $"{Figures.Brief(Stillness.Still)} of its size."
+                : results.EndState is { } state ? $"At t = {end}: {draft.State(state)}."
+                : $"The state at t = {end} cannot be given: the problem magnifies rounding errors too much, as chaos does.");
+            var reason = run.Solution.Refusal is not null ? "The solution could not be followed for long enough."
+                : run.Rests ? "The solution comes to rest."
+                : $"None was found up to t = {end}.";
             draft.Refusals.Add(new("Period", reason));
         }
 
-        var shown = Math.Max(
-            Cycles * (run.Cycle?.Period ?? 0), run.IsPeriodicFromStart ? 0 : Spans * draft.Analysis.Problem.Span);
-        draft.Blocks.Add(Plots(Charts(draft, run.Opening(shown))));
+        draft.Blocks.Add(Plots(Charts(draft, results.Opening)));
     }
 
-    private static string[] Range(string name, double[] values)
+    private static string Period(LongRun run) => Figures.Brief(run.Repetition!.Period, run.IsPeriodicFromStart ? 10 : 6);
+
+    private static string Conclude(AnalysisDraft draft, LongRun run, string end)
     {
-        // A mean below this share of the values is their round-off.
-        const double Cancelled = 1e-9;
-        var mean = values[1..].Average();
-        mean = Math.Abs(mean) < Cancelled * values.Max(Math.Abs) ? 0 : mean;
-        return [name, Number(values.Min()), Number(mean), Number(values.Max())];
+        var later = run.Forcing.LastChange > run.Path.Times[^1]
+            ? $" The model changes again as late as t = {Number(run.Forcing.LastChange)}, which is out of reach."
+            : "";
+        return run switch
+        {
+            { Solution.Refusal: { } refusal } => refusal,
+            { IsPeriodicFromStart: true } => $"The solution is periodic, with period {Period(run)}.",
+            { Cycle: not null } => $"The solution approaches a cycle of period {Period(run)}.",
+            { Stillness: { Doubt: null } rest } => $"The solution comes to rest at {draft.State(rest.State)}.",
+            { Stillness: { } still } => $"From t = {Number(still.From)} to {end} the solution hardly moves from "
+                + $"{draft.State(still.State)}. That does not show that it stays there: {still.Doubt}.{later}",
+            { Repetition: { } cycle } =>
+                $"From t = {Number(cycle.From)} to {end} the solution repeats itself every {Period(run)}. "
+                + $"That does not show that it goes on so: the equations or events go on changing with time.{later}",
+            _ => $"As far as could be seen by t = {end}, the solution has neither come to rest nor repeated itself.{later}",
+        };
     }
 
     private static IEnumerable<Chart> Charts(AnalysisDraft draft, Trajectory path)
@@ -75,7 +76,7 @@ internal static class SolutionSection
         {
             // An equilibrium far from the orbit would shrink it to a dot.
             static bool IsNear(double x, double[] orbit) => Math.Abs(x - orbit.Average()) <= 2 * (orbit.Max() - orbit.Min());
-            var near = (draft.Analysis.Search.Value?.Equilibria ?? []).Select(rest => rest.State)
+            var near = (draft.Analysis.Equilibria.Value?.Search.Equilibria ?? []).Select(rest => rest.State)
                 .Where(state => IsNear(state[0], path.Column(0)) && IsNear(state[1], path.Column(1)))
                 .ToList();
             yield return InPlane(

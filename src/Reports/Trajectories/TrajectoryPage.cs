@@ -13,8 +13,6 @@ internal static class TrajectoryPage
     public static Document Of(
         string file, Model model, IEnumerable<(string Label, string Text)> reading, TrajectoryVerdict verdict)
     {
-        var equations = model.Variables.Zip(
-            model.Field.Equations, (variable, equation) => $"{variable.Name}' = {ExpressionPrinter.ToText(equation, model)}");
         var values = model.Parameters.Concat(model.Variables)
             .Select(quantity => $"{quantity.Name} = {Figures.Exact(quantity.Value)}");
         return new("Is this trajectory right?",
@@ -25,8 +23,7 @@ internal static class TrajectoryPage
             },
             new Block.Facts([.. verdict.Observations.Concat(reading).Select(entry => new Fact(entry.Label, entry.Text))]),
             new Block.Plots(verdict.Charts),
-            new Block.Fold(
-                "The model", [new Block.Code(string.Join('\n', equations)), new Block.Paragraph(string.Join(", ", values))]),
+            new Block.Fold("The model", [ModelListing.Of(model), new Block.Paragraph(string.Join(", ", values))]),
         ]);
     }
 }

@@ -14,11 +14,14 @@ internal sealed class FileComparison
     public FileComparison(Recording recording, TimeWindows windows, PointTolerance tolerance, SolutionCurve curve)
     {
         (Recording, Windows, Tolerance, Curve) = (recording, windows, tolerance, curve);
-        Comparer = new(recording, windows, tolerance, curve);
+        Truth = new(curve, recording.Outputs);
+        Scales = ColumnScale.Of(recording, Truth, tolerance);
+        Events = new(curve, tolerance);
+        (Comparer, Tally) = (new(recording, windows, Scales, Truth, Events), new(recording, Scales));
         var stride = 1 + (recording.Count - 1) / SampleRows;
         for (var row = 0; row < recording.Count; row++)
         {
-            if (!recording.IsComplete(row))
+            if (!Comparer.IsComplete(row))
             {
                 IncompleteRows++;
                 FirstIncomplete ??= row;
@@ -33,7 +36,8 @@ internal sealed class FileComparison
             }
         }
 
-        Sample = [.. sample.Concat(new[] { FirstWrong, Worst }.OfType<RowError>()).Distinct().OrderBy(error => error.Row)];
+        RowError?[] notable = [FirstWrong, Worst, Tally.Worst is { } worst ? Comparer.Compare(worst.Row) : null];
+        Sample = [.. sample.Concat(notable.OfType<RowError>()).DistinctBy(error => error.Row).OrderBy(error => error.Row)];
     }
 
     public Recording Recording { get; }
@@ -44,16 +48,29 @@ internal sealed class FileComparison
 
     public SolutionCurve Curve { get; }
 
+    public ColumnTruth Truth { get; }
+
+    public ImmutableArray<ColumnScale> Scales { get; }
+
+    public EventTiming Events { get; }
+
     public RowComparer Comparer { get; }
+
+    public ErrorTally Tally { get; }
 
     public Problem Problem => Curve.Problem;
 
-    /// <summary>Evenly chosen rows, with the first wrong one and the worst, in the file's order.</summary>
+    /// <summary>Evenly chosen rows, with the first wrong one and the worst ones, in the file's order.</summary>
     public ImmutableArray<RowError> Sample { get; }
 
     public int ComparedRows { get; private set; }
 
     public int WrongRows { get; private set; }
+
+    /// <summary>
+    /// The most by which a row was moved in time, to allow for an event's being found only within the tolerance.
+    /// </summary>
+    public double LargestShift { get; private set; }
 
     /// <summary>Rows with a value that is missing or not finite.</summary>
     public int IncompleteRows { get; }
@@ -65,10 +82,8 @@ internal sealed class FileComparison
 
     public RowError? FirstWrong { get; private set; }
 
+    /// <summary>The row that is furthest outside its allowance, or nearest to that.</summary>
     public RowError? Worst { get; private set; }
-
-    /// <summary>The largest relative error that the printed digits do not account for.</summary>
-    public double LargestError { get; private set; }
 
     public double Earliest { get; private set; } = double.PositiveInfinity;
 
@@ -76,12 +91,26 @@ internal sealed class FileComparison
 
     public double Elapsed(double t) => Math.Abs(t - Problem.Start);
 
-    public string NameOf(int column) => Problem.Model.Variables[Recording.Variables[column]].Name;
+    public string NameOf(int column) => Truth.Columns[column].Name;
 
     /// <summary>"t = 0.5 (line 3)".</summary>
     public string Place(int row) => double.IsFinite(Recording.Times[row])
         ? $"t = {Figures.Brief(Recording.Times[row], 6)} (line {Recording.Lines[row]})"
         : $"line {Recording.Lines[row]}";
+
+    /// <summary>A comparer of the same rows, by the same allowances, with another solution or at shifted times.</summary>
+    public RowComparer Against(ColumnTruth truth, double shift = 0) =>
+        new(Recording, Windows, Scales, truth, truth == Truth ? Events : new(truth.Curve, Tolerance)) { Shift = shift };
+
+    /// <summary>The true values against which a compared row is measured.</summary>
+    public double[] Expected(int row)
+    {
+        Comparer.Compare(row);
+        return [.. Comparer.Expected];
+    }
+
+    /// <summary>Whether a column holds this variable itself.</summary>
+    public bool Has(int variable) => Truth.Columns.Any(column => column.Formula is Variable held && held.Index == variable);
 
     /// <summary>A row as a state of the model. Variables that the file lacks are NaN.</summary>
     public double[] State(int row, double[]? into = null)
@@ -90,7 +119,10 @@ internal sealed class FileComparison
         Array.Fill(state, double.NaN);
         for (var column = 0; column < Recording.Columns.Length; column++)
         {
-            state[Recording.Variables[column]] = Recording.Columns[column][row];
+            if (Truth.Columns[column].Formula is Variable variable)
+            {
+                state[variable.Index] = Recording.Columns[column][row];
+            }
         }
 
         return state;
@@ -101,7 +133,8 @@ internal sealed class FileComparison
         var t = Recording.Times[error.Row];
         (Earliest, Latest) = (Math.Min(Earliest, t), Math.Max(Latest, t));
         ComparedRows++;
-        LargestError = Math.Max(LargestError, error.Error);
+        LargestShift = Math.Max(LargestShift, error.IsShifted ? Math.Abs(error.Time - t) : 0);
+        Tally.Add(error.Row, Comparer.Expected);
         Worst = Worst?.Ratio >= error.Ratio ? Worst : error;
         if (error.IsWrong)
         {

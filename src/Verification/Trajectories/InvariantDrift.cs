@@ -29,7 +29,7 @@ internal sealed class InvariantDrift
     [
         .. comparison.Problem.Model.Invariants
             .Where(invariant => invariant.Formula.Nodes().OfType<Variable>()
-                .All(variable => comparison.Recording.Variables.Contains(variable.Index)))
+                .All(variable => comparison.Has(variable.Index)))
             .Select(invariant => new InvariantDrift(comparison, invariant))
             .Where(drift => double.IsFinite(drift.First)),
     ];

@@ -1,22 +1,25 @@
-using PopVerify.Models;
 using PopVerify.Oracles;
 
 namespace PopVerify.Verification;
 
 /// <summary>How one row of a file compares with the truth.</summary>
 /// <param name="Row">Its number, from 0.</param>
-/// <param name="Time">The time at which it fits best, of those that its printed time allows.</param>
+/// <param name="Time">The time at which it fits best, of those that it may stand for.</param>
 /// <param name="Column">The column that is furthest off.</param>
 /// <param name="Truth">What that column should hold.</param>
 /// <param name="Ratio">That column's error over its allowance.</param>
-/// <param name="Error">The largest relative error that the printed digits do not account for.</param>
-internal readonly record struct RowError(int Row, double Time, int Column, double Truth, double Ratio, double Error)
+/// <param name="Share">The row's largest error that rounding does not account for, as a share of its column's range.</param>
+internal readonly record struct RowError(int Row, double Time, int Column, double Truth, double Ratio, double Share)
 {
     public bool IsWrong => !(Ratio <= 1);
+
+    /// <summary>Whether it is right only because an event may have come a little early or late.</summary>
+    public bool IsShifted { get; init; }
 }
 
-/// <summary>Holds complete rows against a solution. Where times are rounded, all the values of a row must fit one time.</summary>
-internal sealed class RowComparer(Recording recording, TimeWindows windows, PointTolerance tolerance, SolutionCurve curve)
+/// <summary>Holds rows against a solution. Where a row's time is in doubt, all its values must fit one time.</summary>
+internal sealed class RowComparer(
+    Recording recording, TimeWindows windows, ImmutableArray<ColumnScale> scales, ColumnTruth truth, EventTiming events)
 {
     // Each round narrows the window fourfold, so the last is a billionth of the first.
     private const int SearchRounds = 15, SearchPoints = 8;
@@ -24,117 +27,178 @@ internal sealed class RowComparer(Recording recording, TimeWindows windows, Poin
     // Once so many rows have failed the thorough search, the verdict is settled and the quick estimate will do.
     private const int MostVainSearches = 1000;
 
-    private readonly ImmutableArray<Precision> precisions = recording.Precisions();
-    private readonly double[] state = new double[curve.Problem.Size];
-    private readonly double[] early = new double[curve.Problem.Size];
+    private readonly double[] values = new double[scales.Length];
+    private readonly double[] early = new double[scales.Length];
+    private readonly double[] bestValues = new double[scales.Length];
+    private RowError best;
     private int vainSearches;
 
-    public SolutionCurve Curve => curve;
+    public ColumnTruth Truth => truth;
 
     /// <summary>Added to each time, to test whether the rows are out of step.</summary>
     public double Shift { get; init; }
 
-    /// <summary>The error allowed in a value: the tolerance, and half a unit of its last printed digit.</summary>
-    public double Allowance(int column, double value, double truth) => tolerance.Around(truth) + Rounding(column, value, truth);
+    /// <summary>The true values against which the last row was measured.</summary>
+    public ReadOnlySpan<double> Expected => bestValues;
+
+    /// <summary>Whether the row has a time, and a finite value wherever the truth has one.</summary>
+    public bool IsComplete(int row) => recording.IsComplete(row)
+        || (double.IsFinite(recording.Times[row]) && truth.TryAt(recording.Times[row] + Shift, values)
+            && values.Index().All(exact => double.IsFinite(recording.Columns[exact.Index][row]) || !double.IsFinite(exact.Item)));
+
+    /// <summary>
+    /// Whether <see cref="Shift"/> moves a row off the solution, or the row is the start, which no step has moved.
+    /// </summary>
+    public bool IsExempt(int row) =>
+        Shift != 0 && (row == 0 || recording.Times[row] + Shift < truth.Curve.Earliest
+            || recording.Times[row] + Shift > truth.Curve.Latest);
 
     /// <summary>Null where the truth is not known.</summary>
     public RowError? Compare(int row)
     {
-        if (At(row, recording.Times[row]) is not { } best)
+        best = new(row, recording.Times[row], 0, double.NaN, double.NaN, double.NaN);
+        if (!Try(best.Time))
         {
             return null;
         }
 
         var (low, high) = windows.Of(row);
-        if (low == high || best.Error == 0)
+        Fit(low, high);
+        if (best.Share > 0 && !truth.Curve.Discontinuities.IsEmpty)
         {
-            return best;
-        }
-
-        best = Refined(best, low, high);
-        if (best.IsWrong && vainSearches < MostVainSearches)
-        {
-            best = Better(best, Search(row, low, high));
-            vainSearches += best.IsWrong ? 1 : 0;
+            AllowForJumps(low, high);
         }
 
         return best;
     }
 
-    private static RowError Better(RowError best, RowError? other) => other?.Ratio < best.Ratio ? other.Value : best;
-
-    private double Rounding(int column, double value, double truth) =>
-        precisions[column].Unit(Math.Min(Math.Abs(value), Math.Abs(truth))) / 2;
-
-    private RowError? At(int row, double t)
+    private void AllowForJumps(double low, double high)
     {
-        if (!curve.TryAt(t + Shift, state))
+        var t = recording.Times[best.Row];
+        foreach (var jump in events.Near(t + Shift, (high - low) / 2))
         {
-            return null;
+            truth.Evaluate(jump.Time, jump.Before.AsSpan(), values);
+            Consider(t);
+
+            // The other side of the jump, continued in a straight line to the row's time.
+            foreach (var edge in (double[])[SolutionSampling.JustBefore(jump.Time), SolutionSampling.JustAfter(jump.Time)])
+            {
+                var mirrored = edge < jump.Time ? Math.Min(edge, 2 * edge - t - Shift) : Math.Max(edge, 2 * edge - t - Shift);
+                if (truth.TryAt(edge, values) && truth.TryAt(mirrored, early))
+                {
+                    Consider(t);
+                    for (var column = 0; column < values.Length; column++)
+                    {
+                        values[column] += values[column] - early[column];
+                    }
+
+                    Consider(t);
+                }
+            }
         }
 
-        var (worst, relative) = (new RowError(row, t, 0, state[recording.Variables[0]], 0, 0), 0.0);
-        for (var column = 0; column < precisions.Length; column++)
+        if (best.IsWrong && events.ShiftAt(t + Shift) is > 0 and var shift)
         {
-            var (value, truth) = (recording.Columns[column][row], state[recording.Variables[column]]);
-            var (error, rounding) = (Math.Abs(value - truth), Rounding(column, value, truth));
-            var ratio = error / (tolerance.Around(truth) + rounding);
-            worst = ratio > worst.Ratio ? new(row, t, column, truth, ratio, 0) : worst;
-            relative = error > rounding ? Math.Max(relative, (error - rounding) / tolerance.Size(truth)) : relative;
+            Fit(low - shift, high + shift);
+            best = best with { IsShifted = !best.IsWrong };
+        }
+    }
+
+    private void Fit(double low, double high)
+    {
+        if (low == high || best.Share == 0)
+        {
+            return;
         }
 
-        return worst with { Error = relative };
+        Refine(low, high);
+        if (best.IsWrong && vainSearches < MostVainSearches)
+        {
+            Search(low, high);
+            vainSearches += best.IsWrong ? 1 : 0;
+        }
+    }
+
+    private bool Try(double t)
+    {
+        var isKnown = truth.TryAt(t + Shift, values);
+        if (isKnown)
+        {
+            Consider(t);
+        }
+
+        return isKnown;
+    }
+
+    // Measures the row against the values just computed, and keeps them if they fit best so far.
+    private void Consider(double t)
+    {
+        var (worst, ratio, share) = (0, 0.0, 0.0);
+        for (var column = 0; column < values.Length; column++)
+        {
+            var (value, exact, scale) = (recording.Columns[column][best.Row], values[column], scales[column]);
+            if (double.IsFinite(exact))
+            {
+                var (error, rounding) = (Math.Abs(value - exact), scale.Rounding(value, exact));
+                var excess = error / (scale.Tolerance.Around(exact) + rounding);
+                (worst, ratio) = excess > ratio ? (column, excess) : (worst, ratio);
+                share = double.MaxNumber(share, (error - rounding) / scale.Range);
+            }
+        }
+
+        if (!(best.Ratio <= ratio))
+        {
+            best = new(best.Row, t, worst, values[worst], ratio, share);
+            values.CopyTo(bestValues, 0);
+        }
     }
 
     // Gauss-Newton in time, for as long as it makes progress.
-    private RowError Refined(RowError best, double low, double high)
+    private void Refine(double low, double high)
     {
         const double Progress = 2, NudgeShare = 1e-3;
         var before = double.PositiveInfinity;
-        while (best.Error > 0 && Progress * best.Ratio < before)
+        while (best.Share > 0 && Progress * best.Ratio < before)
         {
             before = best.Ratio;
-            var t = best.Time + Correction(best.Row, best.Time, NudgeShare * (high - low));
-            best = Better(best, At(best.Row, Math.Clamp(t, low, high)));
+            Try(Math.Clamp(best.Time + Correction(best.Time, NudgeShare * (high - low)), low, high));
         }
-
-        return best;
     }
 
-    private double Correction(int row, double t, double nudge)
+    private double Correction(double t, double nudge)
     {
-        if (!curve.TryAt(t + Shift, early) || !curve.TryAt(t + nudge + Shift, state))
+        if (!truth.TryAt(t + Shift, early) || !truth.TryAt(t + nudge + Shift, values))
         {
             return 0;
         }
 
         var (along, length) = (0.0, 0.0);
-        for (var column = 0; column < precisions.Length; column++)
+        for (var column = 0; column < values.Length; column++)
         {
-            var (value, variable) = (recording.Columns[column][row], recording.Variables[column]);
-            var allowance = Allowance(column, value, early[variable]);
-            var change = (state[variable] - early[variable]) / allowance;
-            along += change * (value - early[variable]) / allowance;
-            length += change * change;
+            var value = recording.Columns[column][best.Row];
+            if (double.IsFinite(value + early[column]))
+            {
+                var allowance = scales[column].Allowance(value, early[column]);
+                var change = (values[column] - early[column]) / allowance;
+                along += change * (value - early[column]) / allowance;
+                length += change * change;
+            }
         }
 
         return double.IsFinite(along / length) ? nudge * along / length : 0;
     }
 
-    private RowError? Search(int row, double low, double high)
+    private void Search(double low, double high)
     {
-        var best = new RowError(row, low, 0, double.NaN, double.PositiveInfinity, 0);
         for (var round = 0; round < SearchRounds && best.IsWrong; round++)
         {
             var spacing = (high - low) / SearchPoints;
             for (var k = 0; k <= SearchPoints; k++)
             {
-                best = Better(best, At(row, low + k * spacing));
+                Try(low + k * spacing);
             }
 
             (low, high) = (Math.Max(low, best.Time - spacing), Math.Min(high, best.Time + spacing));
         }
-
-        return best;
     }
 }

@@ -38,7 +38,11 @@ internal sealed class TimeWindows
     private readonly bool isSingle;
     private readonly (double Low, double High)? step;
 
-    public TimeWindows(PrintedColumn times, double start, TimeReading reading)
+    /// <param name="times">The printed times.</param>
+    /// <param name="start">The time of the initial values.</param>
+    /// <param name="reading">Whether they are exact.</param>
+    /// <param name="jumps">When the truth jumps. A file may have two rows there without its times being rounded.</param>
+    public TimeWindows(PrintedColumn times, double start, TimeReading reading, IEnumerable<double>? jumps = null)
     {
         (this.times, this.start) = (times, start);
         var precision = times.Precision;
@@ -48,7 +52,7 @@ internal sealed class TimeWindows
         if (reading == TimeReading.Auto && matters && !HasRoundStep())
         {
             step = EvenStep();
-            AreRounded = (step is not null && times.Count >= TellingRows) || !LookChosen();
+            AreRounded = (step is not null && times.Count >= TellingRows) || !LookChosen([.. (jumps ?? []).Select(Printed)]);
         }
     }
 
@@ -86,6 +90,8 @@ internal sealed class TimeWindows
 
     private double FirstRounding => times[0] == start ? 0 : Rounding(times[0]);
 
+    private double Printed(double t) => Math.Round(t / times.Precision.Unit(t));
+
     // Equal steps of a size that a person would type: two digits, or a fraction such as 0.125.
     private bool HasRoundStep()
     {
@@ -109,7 +115,7 @@ internal sealed class TimeWindows
     }
 
     // Single digits, whole numbers and quarters, mostly round numbers, or most of a grid with a step of one unit.
-    private bool LookChosen()
+    private bool LookChosen(HashSet<double> jumps)
     {
         var (count, round, adjacent, previous) = (0, 0, 0, double.NaN);
         foreach (var t in Known.Where(t => t != start && t != 0))
@@ -121,7 +127,7 @@ internal sealed class TimeWindows
             previous = t;
         }
 
-        var repeats = Known.Zip(Known.Skip(1)).Count(pair => pair.First == pair.Second);
+        var repeats = Known.Zip(Known.Skip(1)).Count(pair => pair.First == pair.Second && !jumps.Contains(Printed(pair.First)));
         return repeats <= 1 + count / TellingRows
             && (times.Precision.Digits == 1 || Known.All(t => double.IsInteger(4 * t))
                 || Math.Max(round, adjacent) >= RoundShare * count);

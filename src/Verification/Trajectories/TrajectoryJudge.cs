@@ -32,17 +32,32 @@ internal sealed class TrajectoryJudge
         }
 
         earliest -= earliest < problem.Start ? windows.Rounding(earliest) : 0;
-        var curve = new SolutionCurve(problem, earliest, latest + windows.Rounding(latest));
-        return new TrajectoryJudge(new(recording, windows, tolerance, curve)).Decide();
+
+        // The truth goes a little further than the file, for an event that a last row shows slightly early.
+        latest += windows.Rounding(latest) + (model.Events.IsEmpty ? 0 : tolerance.Rtol * Math.Abs(latest - problem.Start));
+        var curve = new SolutionCurve(problem, earliest, latest);
+        if (!curve.Discontinuities.IsEmpty)
+        {
+            windows = new(recording.Times, problem.Start, reading, curve.Discontinuities.Select(jump => jump.Time));
+        }
+
+        var (decided, species) = SpeciesReading.Decide(recording, curve);
+        var verdict = new TrajectoryJudge(new(decided, windows, tolerance, curve)).Decide();
+        return species is null ? verdict : verdict with { Observations = verdict.Observations.Add(("Species", species)) };
     }
 
     // A run that began in 1900 and one whose times are all one step late look the same, and only one of them is right.
     private static void RefuseUnclearStart(Recording recording, Problem problem, TimeWindows windows, PointTolerance tolerance)
     {
         var first = recording.Times[0];
-        bool Fits(Problem from) =>
-            new RowComparer(recording, windows, tolerance, new(from, first, first + windows.Rounding(first)))
+        bool Fits(Problem from)
+        {
+            var curve = new SolutionCurve(from, first, first + windows.Rounding(first));
+            var truth = new ColumnTruth(curve, SpeciesReading.Decide(recording, curve).Recording.Outputs);
+            return new RowComparer(recording, windows, ColumnScale.Of(recording, truth, tolerance), truth, new(curve, tolerance))
                 .Compare(0) is { IsWrong: false };
+        }
+
         if (first != 0 && recording.IsComplete(0) && !windows.Known.Contains(0) && Fits(problem.WithTimes([first]))
             && !Fits(problem))
         {
@@ -59,7 +74,7 @@ internal sealed class TrajectoryJudge
         List<(Verdict Verdict, string Text)> findings = [.. Gaps(), .. Errors(), .. Unknown()];
         if (findings.Count == 0)
         {
-            findings.Add(Agreement());
+            findings.AddRange(Agreement());
         }
 
         return new(
@@ -76,8 +91,9 @@ internal sealed class TrajectoryJudge
             yield break;
         }
 
-        var column = Enumerable.Range(0, recording.Columns.Length)
-            .FirstOrDefault(c => !double.IsFinite(recording.Columns[c][row]), -1);
+        var truth = double.IsFinite(recording.Times[row]) ? comparison.Truth.At(recording.Times[row]) : null;
+        var column = Enumerable.Range(0, recording.Columns.Length).Where(c => !double.IsFinite(recording.Columns[c][row]))
+            .OrderBy(c => truth is not null && !double.IsFinite(truth[c])).FirstOrDefault(-1);
         var othersAgree = comparison is { WrongRows: 0, ComparedRows: > 0, FirstUnknown: null };
         yield return (Verdict.Fail,
             $"Values are missing or not finite in {comparison.IncompleteRows} of {Figures.Count(recording.Count, "row")}, "
@@ -98,41 +114,34 @@ internal sealed class TrajectoryJudge
             return [];
         }
 
-        var magnification = new Magnification(comparison);
-        var blamed = Enumerable.Range(0, recording.Count).Where(recording.IsComplete)
+        var amplification = new ErrorAmplification(comparison);
+        var blamed = Enumerable.Range(0, recording.Count).Where(comparison.Comparer.IsComplete)
             .Select(comparison.Comparer.Compare).OfType<RowError>()
-            .Where(error => error.IsWrong && !magnification.Excuses(error));
-        if (magnification.Excuses(first) && !blamed.Any())
+            .Where(error => error.IsWrong && !amplification.Excuses(error));
+        if (amplification.Excuses(first) && !blamed.Any())
         {
-            return [(Verdict.Inconclusive, Excuse(first, magnification))];
+            return [(Verdict.Inconclusive, Excuse(first, amplification))];
         }
 
-        var patterns = new ErrorPatterns(comparison, first);
-        string?[] causes = patterns.Damage() is { } damage ? [damage]
-            : patterns.EulerSteps() is { } euler ? [patterns.Spiral(drifts), euler]
-            : new Mixups(comparison).Find() is { } mixup ? [mixup]
-            : [magnification.Horizon is null ? patterns.Spiral(drifts) : null, patterns.Growth(magnification)];
-        var limit = magnification.Horizon is { } horizon
+        var limit = amplification.Horizon is { } horizon && comparison.Elapsed(first.Time) < comparison.Elapsed(horizon)
             ? $"Beyond t = {Figures.Brief(horizon)} the problem is so sensitive that no double-precision run could agree, "
-                + "but the file goes wrong long before."
+                + "but the file goes wrong long before, by more than a careful run would."
             : null;
-        return causes.Prepend(Departure(first)).Append(limit).OfType<string>().Select(text => (Verdict.Fail, text));
+        string?[] statements =
+        [
+            $"{ErrorWording.Size(comparison)} {ErrorWording.PassingTolerance(comparison)}",
+            ErrorWording.Departure(comparison, first),
+            .. CauseSearch.Run(comparison, first, amplification, drifts),
+            limit,
+        ];
+        return statements.OfType<string>().Select(text => (Verdict.Fail, text));
     }
 
-    private string Departure(RowError first)
-    {
-        var digits = (int)Math.Clamp(3 - Math.Log10(first.Error), 4, 17);
-        return $"It first goes wrong at {comparison.Place(first.Row)}: {comparison.NameOf(first.Column)} is "
-            + $"{Figures.Brief(recording.Columns[first.Column][first.Row], digits)} and should be "
-            + $"{Figures.Brief(first.Truth, digits)}, which is {Figures.Brief(first.Ratio)} times the error that "
-            + $"{comparison.Tolerance} allow. Wrong rows: {comparison.WrongRows} of {recording.Count}.";
-    }
-
-    private string Excuse(RowError first, Magnification magnification) => magnification.Horizon is { } horizon
+    private string Excuse(RowError first, ErrorAmplification amplification) => amplification.Horizon is { } horizon
         ? "The problem is so sensitive that no double-precision run could agree with the truth "
             + $"beyond t = {Figures.Brief(horizon)}. The file agrees until {comparison.Place(first.Row)}, when small errors "
-            + $"have been magnified {Figures.Brief(magnification.At(first.Time), 1)} times, so it is not to blame. "
-            + "For a verdict, check the rows before that time."
+            + $"have been magnified {Figures.Brief(amplification.At(first.Time), 1)} times, so a careful run could be "
+            + "as far off. For a verdict, check the rows before that time."
         : $"From {comparison.Place(first.Row)} the file is outside {comparison.Tolerance}, but only by round-off: "
             + "no double-precision run could be sure to agree so closely. Give a wider --rtol or --atol.";
 
@@ -148,28 +157,39 @@ internal sealed class TrajectoryJudge
         }
     }
 
-    private (Verdict, string) Agreement()
+    private IEnumerable<(Verdict, string)> Agreement()
     {
+        var columns = Enumerable.Range(0, recording.Columns.Length).ToList();
+        var unjudged = columns.FindAll(IsTooCoarse);
         if (comparison.Earliest == comparison.Problem.Start && comparison.Latest == comparison.Earliest)
         {
-            return (Verdict.Inconclusive, "The file holds the start and nothing after it, so there is nothing to judge.");
+            yield return (Verdict.Inconclusive, "The file holds the start and nothing after it, so there is nothing to judge.");
         }
-
-        var range = $"from t = {Figures.Brief(comparison.Earliest, 6)} to {Figures.Brief(comparison.Latest, 6)}";
-        return Enumerable.Range(0, recording.Columns.Length).All(IsTooCoarse)
-            ? (Verdict.Inconclusive, "The values have too few digits to be told from zero. Print more digits.")
-            : (Verdict.Pass, recording.Count == 1
-                ? $"The only row, at {comparison.Place(0)}, agrees with the truth within {comparison.Tolerance}."
-                : $"All {recording.Count} rows, {range}, agree with the truth within {comparison.Tolerance}.");
+        else if (unjudged.Count == columns.Count)
+        {
+            yield return (Verdict.Inconclusive, "The values have too few digits to be told from zero. Print more digits.");
+        }
+        else
+        {
+            var range = $"from t = {Figures.Brief(comparison.Earliest, 6)} to {Figures.Brief(comparison.Latest, 6)}";
+            var rounding = comparison.Tally.NeedsRounding ? ", once their rounding to the printed digits is allowed for" : "";
+            var within = $"with the truth within {comparison.Tolerance}{rounding}";
+            yield return (Verdict.Pass, recording.Count == 1
+                ? $"The only row, at {comparison.Place(0)}, agrees {within}."
+                : $"All {recording.Count} rows, {range}, agree {within}.");
+            if (unjudged.Count > 0)
+            {
+                yield return (Verdict.Pass, $"That says nothing of {ErrorWording.Names(unjudged.Select(comparison.NameOf))}, "
+                    + "for which the file prints too few digits to tell the truth from zero.");
+            }
+        }
     }
 
-    // No value is more than one unit of the last digit, and the tolerance is finer than that unit.
+    // No true value is more than one unit of the last digit, and the tolerance is finer than that unit.
     private bool IsTooCoarse(int column)
     {
-        var (precision, variable) = (recording.Precisions()[column], recording.Variables[column]);
-        var size = comparison.Sample.Max(error => Math.Abs(comparison.Curve.At(error.Time)[variable]));
-        var moves =
-            comparison.Sample.Any(error => comparison.Curve.At(error.Time)[variable] != recording.Columns[column][error.Row]);
-        return moves && precision.Unit(size) >= size && precision.Unit(size) > comparison.Tolerance.Around(size);
+        var (scale, unit) = (comparison.Scales[column], comparison.Scales[column].Precision.Unit(comparison.Scales[column].Peak));
+        return scale.Peak > 0 && unit >= scale.Peak && unit > scale.Tolerance.Around(scale.Peak)
+            && comparison.Sample.Any(error => comparison.Truth.At(error.Time)[column] != recording.Columns[column][error.Row]);
     }
 }

@@ -49,6 +49,19 @@ public sealed class AnalyzeCommandTests
         Assert.That(scratch.Read("page/index.html"), Does.Contain("Results that do not apply").And.Not.Contain("<mine>"));
     }
 
+    // Van der Pol's period is (3 - 2 ln 2) mu + 7.0143 mu^(-1/3) - (2/3) ln(mu)/mu - 1.3232/mu, by Dorodnitsyn's expansion.
+    [TestCase("faults/late-harvest", "comes to rest at N = 500.", "rest at N = 1000")]
+    [TestCase("faults/late-dose", "comes to rest at gut = 0, blood = 0.", "log(gut)")]
+    [TestCase("events/van-der-pol", "cycle of period 1614.4.", "comes to rest")]
+    [TestCase("events/robertson", "comes to rest at a = 0, b = 0, c = 1.", "cycle")]
+    [TestCase("events/dosing", "approaches a cycle of period 12.", "Constant on every solution")]
+    [TestCase("events/threshold-harvest", "approaches a cycle of period 17.9176.", "brackets prove")]
+    [TestCase("events/lockdown", "S + I + R  ", "log(S)")]
+    [TestCase("events/forced-growth", "comes to rest at x = 100.", "brackets prove")]
+    public void Looks_as_far_as_the_model_needs(string name, string said, string unsaid) => Assert.That(
+        CommandLine.Run("analyze", "--model", Fixtures.Sample($"{name}.toml")).Output, Does.Contain(said)
+            .And.Not.Contain(unsaid));
+
     [Test]
     public void An_unknown_setting_is_bad_usage() =>
         Assert.That(CommandLine.Run("analyze", "--model", "competition", "--set", "b13=1").ExitCode, Is.EqualTo(2));

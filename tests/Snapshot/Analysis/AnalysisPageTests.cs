@@ -9,7 +9,7 @@ public sealed class AnalysisPageTests
     [TestCase("competition")]
     [TestCase("gourley-kuang")]
     public Task Text(string model) =>
-        Snapshots.Match(TerminalText.Render(AnalysisPage.Of(new ModelAnalysis(ModelCatalogue.Find(model)!))), variant: model);
+        Snapshots.Match(TerminalText.Render(AnalysisPage.Of(new AnalysisResults(ModelCatalogue.Find(model)!))), variant: model);
 
     [Test]
     public Task StabilityWindow() =>

@@ -17,7 +17,7 @@ internal sealed class DelayIdentityCheck : Check
     public override ImmutableArray<Model> Models { get; } = [MaturationModels.Swinging];
 
     public override bool Accepts(Model model) =>
-        Applied.To(() => MaturationProblem.Of(model.At([0]))).Value is { System.Tau: > 0 };
+        OracleResult.Of(() => MaturationProblem.Of(model.At([0]))).Value is { System.Tau: > 0 };
 
     public override Finding Judge(Subject solver, Problem problem)
     {

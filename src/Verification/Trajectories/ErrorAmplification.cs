@@ -4,9 +4,9 @@ using PopVerify.Oracles;
 namespace PopVerify.Verification;
 
 /// <summary>
-/// By how much a problem magnifies small errors as time goes on, and so which wrong rows are no fault of the file's.
+/// By how much a problem amplifies small errors as time goes on, and so which wrong rows are no fault of the file's.
 /// </summary>
-internal sealed class Magnification
+internal sealed class ErrorAmplification
 {
     // What the best double-precision run leaves: some fifty roundings.
     private const double RoundOff = 1e-14;
@@ -23,28 +23,32 @@ internal sealed class Magnification
     // Solutions that have differed by this share of their size have parted for good.
     private const double Parted = 0.01;
 
-    // A variable's size is its largest among the neighbouring samples, so that a crossing of zero does not count as growth.
+    // A column's size is its largest among the neighbouring samples, so that a crossing of zero does not count as growth.
     private const int Intervals = 2000, Neighbours = 20;
+
+    // Nor does a size count below this share of the column's range, where the errors of other terms are all that is left of it.
+    private const double SmallestSize = 1e-6;
 
     private readonly FileComparison comparison;
     private readonly double[] times;
     private readonly double[][] sizes;
     private readonly double[] growth = new double[Intervals + 1];
 
-    public Magnification(FileComparison comparison)
+    public ErrorAmplification(FileComparison comparison)
     {
         this.comparison = comparison;
-        var (curve, start) = (comparison.Curve, comparison.Problem.Start);
-        var twin = new SolutionCurve(Nudged(curve.Problem), curve.Earliest, curve.Latest);
+        var (start, twin) = (comparison.Problem.Start, Twin(comparison.Truth));
         times = Problem.Grid(Math.Min(start, comparison.Earliest), Math.Max(start, comparison.Latest), Intervals);
-        var states = Array.ConvertAll(times, curve.At);
+        var states = Array.ConvertAll(times, comparison.Truth.At);
         sizes =
             [.. times.Select((_, k) => Sizes(states[Math.Max(0, k - Neighbours)..Math.Min(times.Length, k + Neighbours + 1)]))];
 
         var largest = new[] { 1.0, 1.0 };
         foreach (var k in Enumerable.Range(0, times.Length).OrderBy(k => comparison.Elapsed(times[k])))
         {
-            var shares = twin.At(times[k]).Select((value, i) => Math.Abs(value - states[k][i]) / sizes[k][i] / RoundOff);
+            // Next to a jump the two solutions may be on different sides of it, which is no growth.
+            var shares = comparison.Events.Near(times[k], 0).Any() ? []
+                : twin.At(times[k]).Select((value, i) => Math.Abs(value - states[k][i]) / sizes[k][i] / RoundOff);
             var side = times[k] < start ? 0 : 1;
             growth[k] = largest[side] = Math.Max(largest[side], shares.Where(double.IsFinite).DefaultIfEmpty().Max());
         }
@@ -60,6 +64,10 @@ internal sealed class Magnification
     /// </summary>
     public double? Horizon { get; }
 
+    /// <summary>The same columns for a problem that differs by round-off.</summary>
+    public static ColumnTruth Twin(ColumnTruth truth) =>
+        truth.Along(new(Nudged(truth.Curve.Problem), truth.Curve.Earliest, truth.Curve.Latest));
+
     public double At(double t) => growth[Index(t)];
 
     public bool IsSensitiveAt(double t) => At(t) >= Sensitive;
@@ -69,19 +77,17 @@ internal sealed class Magnification
     {
         var k = Index(error.Time);
         var share = growth[k] * (Horizon is not null && growth[k] >= Begun ? CarefulRun : RoundOff);
-        var recording = comparison.Recording;
-        var truth = comparison.Curve.At(error.Time);
-        return share >= Parted || recording.Variables.Index().All(entry =>
+        return share >= Parted || comparison.Truth.At(error.Time).Index().All(exact =>
         {
-            var (value, exact) = (recording.Columns[entry.Index][error.Row], truth[entry.Item]);
-            var allowance = comparison.Comparer.Allowance(entry.Index, value, exact);
-            return Math.Abs(value - exact) <= allowance + share * sizes[k][entry.Item];
+            var value = comparison.Recording.Columns[exact.Index][error.Row];
+            var allowance = comparison.Scales[exact.Index].Allowance(value, exact.Item) + share * sizes[k][exact.Index];
+            return !double.IsFinite(exact.Item) || Math.Abs(value - exact.Item) <= allowance;
         });
     }
 
-    private static double[] Sizes(double[][] states)
+    private double[] Sizes(double[][] states)
     {
-        var largest = new double[states[0].Length];
+        double[] largest = [.. comparison.Scales.Select(scale => SmallestSize * scale.Range)];
         foreach (var state in states)
         {
             for (var i = 0; i < largest.Length; i++)
@@ -94,18 +100,26 @@ internal sealed class Magnification
     }
 
     // A run makes errors all along the way, so the rates move as well as the start, which may soon be forgotten.
-    // Each number moves by a different amount, so that no symmetry hides the change. Lags keep their ratios.
+    // Each number moves by a different amount, so that no symmetry hides the change. What a run holds exactly stays: lags, the
+    // variables that only events change, and any parameter that a switch or an event could test for equality.
     private static Problem Nudged(Problem problem)
     {
-        var lags = problem.Model.Field.Delays.SelectMany(delayed => delayed.Lag.Nodes()).ToHashSet();
+        var model = problem.Model;
+        var exact = Formulas.BottomUp(
+            model.Field.Delays.Select(delayed => delayed.Lag)
+                .Concat(Formulas.BottomUp(model.Formulas).Where(node => node is Relation or Floor))
+                .Concat(model.Events.SelectMany(happening => happening.Formulas))).ToHashSet();
         static double Nudge(double value, int index) => value * (1 + RoundOff * Math.Cos(2.4 * index));
-        var parameters = problem.Parameters.Select((p, i) => lags.Contains(new Parameter(i)) ? p : Nudge(p, problem.Size + i));
-        var rates = problem.Model.Field.Equations.Select((rate, i) => Nudge(1, -1 - i) * rate);
-        return new(problem.Model with { Field = new(rates) }, parameters, problem.Initial.Select(Nudge), problem.Times);
+        var parameters = problem.Parameters.Select((p, i) => exact.Contains(new Parameter(i)) ? p : Nudge(p, problem.Size + i));
+        var rates = model.Field.Equations.Select((rate, i) => rate.IsZero() ? rate : Nudge(1, -1 - i) * rate);
+        var initial = problem.Initial.Select((value, i) => model.Field.Equations[i].IsZero() ? value : Nudge(value, i));
+        static ImmutableArray<Quantity> Free(ImmutableArray<Quantity> all) => [.. all.Select(one => one with { Formula = null })];
+        model = model with { Field = new(rates), Parameters = Free(model.Parameters), Variables = Free(model.Variables) };
+        return new(model, parameters, initial, problem.Times);
     }
 
-    private double Allowed(int k) => comparison.Recording.Variables
-        .Select(i => comparison.Tolerance.Around(sizes[k][i]) / sizes[k][i]).Where(double.IsFinite).DefaultIfEmpty(Parted).Min();
+    private double Allowed(int k) =>
+        sizes[k].Zip(comparison.Scales, (size, scale) => scale.Tolerance.Around(size) / size).Min();
 
     private int Index(double t) =>
         times[^1] == times[0]

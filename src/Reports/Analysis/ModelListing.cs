@@ -1,0 +1,29 @@
+using PopVerify.Models;
+
+namespace PopVerify.Reports;
+
+/// <summary>A model's equations, definitions and events, a line for each.</summary>
+internal static class ModelListing
+{
+    public static Block.Code Of(Model model)
+    {
+        string Print(Expression formula) => ExpressionPrinter.ToText(formula, model);
+        string Describe(EventText happening)
+        {
+            var when = happening.When is { } condition ? $"when {condition}" : $"at t = {string.Join(", ", happening.At!)}";
+            string Clause(string words, string? formula) => formula is null ? "" : $", {words} {formula}";
+            string Value(EventText.Change set) => set.Scale is null ? set.Value : $"({set.Value})*({set.Scale})";
+            var changes = happening.Set.Select(set => $"{model.Variables[set.Variable].Name} becomes {Value(set)}");
+            return $"{happening.Name}, {when}{Clause("then every", happening.Every)}{Clause("until", happening.Until)}"
+                + $"{Clause("after a delay of", happening.Delay)}: {string.Join(", ", changes)}";
+        }
+
+        string[] lines =
+        [
+            .. model.Variables.Zip(model.Field.Equations, (variable, rate) => $"{variable.Name}' = {Print(rate)}"),
+            .. model.Definitions.Select(definition => $"{definition.Name} = {ExpressionPrinter.ToText(definition, model)}"),
+            .. model.Events.Select(happening => Describe(EventText.From(happening, Print))),
+        ];
+        return new(string.Join('\n', lines));
+    }
+}

@@ -1,0 +1,74 @@
+using PopVerify.Models;
+using PopVerify.Oracles;
+
+namespace PopVerify.Verification;
+
+/// <summary>When the truth jumps, and how closely a run that keeps to the tolerance can know those times.</summary>
+/// <remarks>
+/// A condition on the state is met when the run's values meet it, and those are right only within the tolerance. So such an event
+/// may come a little early or late, and shift all that follows by as much. A time that the model names is exact.
+/// </remarks>
+internal sealed class EventTiming
+{
+    private readonly ImmutableArray<Discontinuity> jumps;
+    private readonly double[] times;
+    private readonly double[] shifts;
+    private readonly double rtol;
+
+    public EventTiming(SolutionCurve curve, PointTolerance tolerance)
+    {
+        (jumps, rtol) = (curve.Discontinuities, Math.Max(tolerance.Rtol, PointTolerance.Default.Rtol));
+        (times, shifts) = ([.. jumps.Select(jump => jump.Time)], new double[jumps.Length]);
+        var gaps = curve.Problem.Model.Events.Select(happening => Gaps(happening, curve.Problem.Model)).ToList();
+        for (var k = 0; k < jumps.Length; k++)
+        {
+            // Where the solution only grazes the condition, the doubt would excuse almost anything, so it is capped.
+            var doubt = jumps[k].Event is { } index ? Doubt(gaps[index].Value, jumps[k], curve.Problem, tolerance) : 0;
+            shifts[k] = doubt > 0 ? Math.Min(doubt, rtol * (curve.Latest - curve.Earliest)) : k > 0 ? shifts[k - 1] : 0;
+        }
+    }
+
+    /// <summary>By how much the last event before a time may have moved the solution in time.</summary>
+    public double ShiftAt(double t) => CountUpTo(t) is > 0 and var count ? shifts[count - 1] : 0;
+
+    /// <summary>The jumps so near to a time that a row there may show either side of them.</summary>
+    public IEnumerable<Discontinuity> Near(double t, double rounding)
+    {
+        const int MostEachWay = 8;
+        var count = CountUpTo(t);
+        return Enumerable.Range(count - MostEachWay, 2 * MostEachWay)
+            .Where(k => k >= 0 && k < times.Length)
+            .Where(k => Math.Abs(t - times[k]) <= rounding + Math.Max(shifts[k], rtol * Math.Abs(t)))
+            .Select(k => jumps[k]);
+    }
+
+    // For each comparison of the state in a trigger: the difference of its sides, its rate, and its slope by each variable.
+    private static Lazy<List<Gap>> Gaps(ModelEvent happening, Model model) => new(() =>
+    [
+        .. from relation in happening.Trigger?.Nodes().OfType<Relation>() ?? []
+           where relation.Kind == FormulaKind.OfState
+           let gap = relation.Left - relation.Right
+           let rate = gap.Derivative(leaf => leaf is Variable x ? model.Field.Equations[x.Index] : leaf is Time ? 1 : 0)
+
+           // A variable that only events change is exact, such as a stored time.
+           let slopes = Differentiation.Gradients([gap])[0].Where(slope => !model.Field.Equations[slope.Key].IsZero()).ToList()
+           where rate.Kind < FormulaKind.WithDelays
+           select new Gap(gap, rate, slopes),
+    ]);
+
+    private static double Doubt(List<Gap> gaps, Discontinuity jump, Problem problem, PointTolerance tolerance)
+    {
+        // A comparison that is within this share of its allowance of equality is the one that fired.
+        const double Met = 1e-3;
+        double At(Expression formula) => formula.Evaluate(jump.Time, jump.Before.AsSpan(), problem.Parameters.AsSpan());
+        var relative = tolerance with { Atol = tolerance.IsAtolAssumed ? 0 : tolerance.Atol };
+        return (from gap in gaps
+                let allowance = gap.Slopes.Sum(slope => Math.Abs(At(slope.Value)) * relative.Around(jump.Before[slope.Key]))
+                where Math.Abs(At(gap.Difference)) <= Met * allowance
+                select allowance / Math.Abs(At(gap.Rate))).DefaultIfEmpty().Max();
+    }
+
+    private int CountUpTo(double t) => ~Array.BinarySearch(times, t, Comparer<double>.Create((a, b) => a <= b ? -1 : 1));
+
+    private sealed record Gap(Expression Difference, Expression Rate, List<KeyValuePair<int, Expression>> Slopes);
+}
