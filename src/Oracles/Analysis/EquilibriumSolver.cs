@@ -108,7 +108,7 @@ internal sealed class EquilibriumSolver(FrozenField field, double[] scales)
     private bool IsAsymptote(double[] state) => Enumerable.Range(0, state.Length).Any(i =>
     {
         bool RestsAt(double factor) => IsAtRest([.. state[..i], factor * state[i], .. state[(i + 1)..]], Vanishing);
-        return state[i] != 0 && RestsAt(Math.E) && (Math.Abs(state[i]) > Remote * scales[i] || !RestsAt(1 / Remote));
+        return state[i] != 0 && RestsAt(Math.E) && (Math.Abs(state[i]) > Remote * scales[i] || !RestsAt(Negligible));
     });
 
     private bool IsAtRest(double[] state, double tolerance)

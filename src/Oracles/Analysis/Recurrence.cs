@@ -50,7 +50,8 @@ internal sealed record Recurrence(double From, double Period)
             {
                 // A solution that repeats at its start and at its end may still have been shifted by a pulse in between.
                 var whole = new Recurrence(start, period * Math.Floor((last - start) / period));
-                var isClosed = Mismatch(start) <= Closed && whole.Mismatch(solution, sizes, period) <= Approached;
+                var isClosed = Mismatch(start) <= Closed && whole.Mismatch(solution, sizes, period) <= Approached
+                    && ReturnsToStart(solution, period, sizes);
                 return new(isClosed ? start : last, period);
             }
         }
@@ -73,6 +74,15 @@ internal sealed record Recurrence(double From, double Period)
                 k => SignChange.Between(t => solution.Sample([t]).Rows[0][variable] - middle, path.Times[k], path.Times[k + 1]))
             .ToList();
         return crossings.Skip(1).Select(crossing => crossings[0] - crossing);
+    }
+
+    /// <summary>A stiff model's first transient is over before any other comparison. An event may fall on the return.</summary>
+    private static bool ReturnsToStart(ReferenceSolution solution, double period, double[] sizes)
+    {
+        const double PeriodError = 1e-13, StateError = 1e-9;
+        var start = solution.Problem.Start;
+        var rows = solution.Sample([start, start + period * (1 - PeriodError), start + period * (1 + PeriodError)]).Rows;
+        return rows.Skip(1).Any(row => !row.Where((x, i) => Math.Abs(x - rows[0][i]) > StateError * sizes[i]).Any());
     }
 
     private static double Swing(double[] values) => values.Max() - values.Min();

@@ -36,7 +36,7 @@ public sealed class AnalyzeCommandTests
     [TestCase("a = 'a^2'\nb = '-b'", "blows up at t = 1", "undecided")]
     [TestCase("a = 'b'\nb = 'a - a^3 - b/4 + 0.4*cos(t)'", "neither come to rest", "magnifies rounding errors")]
     [TestCase("a = 'b'\nb = '-a - b - b*abs(b)'", "comes to rest at a = 0, b = 0", "1 stable")]
-    [TestCase("a = '(a - 1)^2.5'\nb = '1 - b'", "not smooth at t = 0", "cannot be followed")]
+    [TestCase("a = 'log(a - 2)'\nb = '1 - b'", "no value at t = 0", "cannot be followed")]
     [TestCase("a = '-a(t - 1)'\nb = 'a(t - 2) - b'", "-0.318132 +/- 1.33724i", "exactly one lag")]
     public void Recognises_a_file_from_its_equations(string equations, string first, string second)
     {
@@ -56,11 +56,11 @@ public sealed class AnalyzeCommandTests
     [TestCase("events/robertson", "comes to rest at a = 0, b = 0, c = 1.", "cycle")]
     [TestCase("events/dosing", "approaches a cycle of period 12.", "Constant on every solution")]
     [TestCase("events/threshold-harvest", "approaches a cycle of period 17.9176.", "brackets prove")]
-    [TestCase("events/lockdown", "S + I + R  ", "log(S)")]
+    [TestCase("events/lockdown", "(found)  N ", "log(S)")]
     [TestCase("events/forced-growth", "comes to rest at x = 100.", "brackets prove")]
     public void Looks_as_far_as_the_model_needs(string name, string said, string unsaid) => Assert.That(
-        CommandLine.Run("analyze", "--model", Fixtures.Sample($"{name}.toml")).Output, Does.Contain(said)
-            .And.Not.Contain(unsaid));
+        CommandLine.Run("analyze", "--model", Fixtures.Sample($"{name}.toml")).Output,
+        Does.Contain(said).And.Not.Contain(unsaid));
 
     [Test]
     public void An_unknown_setting_is_bad_usage() =>
