@@ -14,6 +14,12 @@ internal sealed record Finding(Verdict Verdict, string Message)
     /// </summary>
     public bool IsCertain { get; init; }
 
+    /// <summary>
+    /// Whether a failure is of a size that sound solvers reach on an unlucky case now and then. Only its neighbours can confirm
+    /// it: a search through further cases would find a second one sooner or later.
+    /// </summary>
+    public bool IsMarginal { get; init; }
+
     /// <summary>The request whose answer was judged. A failure shows and saves it.</summary>
     public Request? Request { get; init; }
 

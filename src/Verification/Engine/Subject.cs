@@ -5,10 +5,16 @@ namespace PopVerify.Verification;
 /// <summary>The solver under test, as checks see it.</summary>
 internal sealed class Subject(SolverHost host)
 {
+    // Each time-out costs the whole time limit, and each crash a restart. A few are enough to show that it will not recover.
     private const int MostTimeOuts = 3, MostBreaksInARow = 5;
 
     // Solvers report the same reason in anything from a word to a page.
     private const int LongestReason = 300;
+
+    // Calibrated: implicit methods stop iterating, and difference Jacobians lose their accuracy, at about 1e-10, while single
+    // precision that has crept into a double solver leaves 1e-8 or more. In single precision, thousands of steps add up to
+    // hundreds of roundings.
+    private const double FloorInDouble = 1e-9, FloorUnitsInSingle = 1000;
 
     private int timeOuts;
     private int breaksInARow;
@@ -19,10 +25,9 @@ internal sealed class Subject(SolverHost host)
     public double Epsilon => Claims.SinglePrecision ? Math.ScaleB(1, -23) : Math.ScaleB(1, -52);
 
     /// <summary>
-    /// The relative error that a sound solver may keep however small its step. Implicit methods stop iterating, and
-    /// difference Jacobians, at about 1e-10; single precision in a double solver leaves 1e-8 or more.
+    /// The relative error at which a sound solver may stop converging, however small its step.
     /// </summary>
-    public double ErrorFloor => Claims.SinglePrecision ? 1e3 * Epsilon : 1e-9;
+    public double ErrorFloor => Claims.SinglePrecision ? FloorUnitsInSingle * Epsilon : FloorInDouble;
 
     /// <summary>Solves a problem that any sound solver can.</summary>
     /// <exception cref="SolverFailure">It gave up, returned a number that is not finite, or broke.</exception>

@@ -18,47 +18,56 @@ internal static class VerdictPolicy
     public const int Edition = 2;
 
     /// <summary>
-    /// How many more cases follow a failure that its neighbours do not confirm. A defect that strikes one problem in five
-    /// shows again in 97% of such searches, while a blind spot of a sound error estimate is far too rare to.
+    /// How many more cases follow a clear failure that its neighbours do not confirm. A defect that strikes one problem in five
+    /// shows again in 97% of such searches.
     /// </summary>
     public const int FurtherCases = 16;
 
     /// <summary>Whether to judge another case, when the run asks for <paramref name="asked"/>.</summary>
-    public static bool WantsMore(IReadOnlyList<JudgedCase> cases, int asked) => Failures(cases) switch
-    {
-        [] => cases.Count < asked,
-        [{ IsConfirmed: false }] => cases.Count < asked + FurtherCases,
-        _ => false,
-    };
+    public static bool WantsMore(IReadOnlyList<JudgedCase> cases, int asked) =>
+        !cases.Any(judged => judged.IsConfirmed) && cases.Count(IsClearFailure) switch
+        {
+            0 => cases.Count < asked,
+            1 => cases.Count < asked + FurtherCases,
+            _ => false,
+        };
 
     /// <summary>The case that speaks for all, with the verdict on them all.</summary>
     /// <param name="cases">At least one case.</param>
-    /// <param name="margin">How safely a case passed. The narrowest pass is the one reported.</param>
+    /// <param name="margin">How far a finding is on the safe side of its allowance. The worst is the one reported.</param>
     public static JudgedCase Decide(IReadOnlyList<JudgedCase> cases, Func<Finding, double?> margin)
     {
-        var failures = Failures(cases);
-        var passes = cases.Where(judged => judged.Finding.Verdict == Verdict.Pass).ToList();
-        var undecided = cases.Where(judged => judged.Finding.Verdict == Verdict.Inconclusive).ToList();
-        var tally = passes.Count > 0 && undecided.Count > 0
-            ? $" {passes.Count} of {cases.Count} cases passed; the rest were undecided."
-            : "";
-        return failures switch
+        var all = cases.ToLookup(judged => judged.Finding.Verdict);
+        var (failed, passed, undecided) =
+            (all[Verdict.Fail].Count(), all[Verdict.Pass].Count(), all[Verdict.Inconclusive].Count());
+        JudgedCase Worst(IEnumerable<JudgedCase> some) => some.MinBy(judged => margin(judged.Finding))!;
+        var failures = $" {failed} of {Figures.Count(cases.Count, "case")} failed";
+        var passes = passed > 0 && undecided > 0 ? $" {passed} of {cases.Count} cases passed; the rest were undecided." : "";
+
+        if (cases.FirstOrDefault(judged => judged.IsConfirmed) is { } confirmed)
         {
-            [.., { IsConfirmed: true } confirmed] => confirmed,
-            [var first, _, ..] => As(
-                Verdict.Fail, first, $" It fails on some problems only: {failures.Count} of the {cases.Count} that were tried."),
-            [var lone] => As(
+            return confirmed;
+        }
+
+        if (cases.Count(IsClearFailure) > 1)
+        {
+            return As(Verdict.Fail, Worst(cases.Where(IsClearFailure)), $"{failures}, so the defect strikes only some problems.");
+        }
+
+        if (failed > 0)
+        {
+            return As(
                 Verdict.Inconclusive,
-                lone,
-                $" Only this case of {cases.Count} failed, and its neighbours do not confirm it. "
-                + "It may be a rare defect, or an accident of the case."),
-            _ when passes.Count > undecided.Count => As(Verdict.Pass, passes.MinBy(pass => margin(pass.Finding))!, tally),
-            _ when undecided.Count > 0 => As(Verdict.Inconclusive, undecided[0], tally),
-            _ => cases[0],
-        };
+                Worst(all[Verdict.Fail]),
+                $"{failures}, but neighbouring problems do not confirm it: it may be a rare defect, or an accident.");
+        }
+
+        return passed > undecided ? As(Verdict.Pass, Worst(all[Verdict.Pass]), passes)
+            : undecided > 0 ? As(Verdict.Inconclusive, all[Verdict.Inconclusive].First(), passes)
+            : cases[0];
     }
 
-    private static List<JudgedCase> Failures(IEnumerable<JudgedCase> cases) => [.. cases.Where(judged => judged.Finding.Failed)];
+    private static bool IsClearFailure(JudgedCase judged) => judged.Finding is { Failed: true, IsMarginal: false };
 
     private static JudgedCase As(Verdict verdict, JudgedCase judged, string remark) =>
         judged with { Finding = judged.Finding with { Verdict = verdict, Message = judged.Finding.Message + remark } };

@@ -6,6 +6,12 @@ namespace PopVerify.Verification;
 /// <summary>The same question put to either kind of solver.</summary>
 internal static class Accuracy
 {
+    /// <summary>Steps of about a quarter of a radian, at which a method is stable and its error well above round-off.</summary>
+    public const int OrdinarySteps = 4;
+
+    // Calibrated: where an iteration starts and stops changes the answer by less than a hundredth of its error.
+    private const double ErrorsPerDifference = 100;
+
     /// <summary>Whether it keeps its order, if its step is fixed, or its tolerance, if it adapts.</summary>
     /// <remarks>The <c>order</c> and <c>tolerance</c> checks supply the metrics and the plots of a solver that passes.</remarks>
     public static Finding Judge(Subject solver, Problem problem)
@@ -39,14 +45,15 @@ internal static class Accuracy
     }
 
     /// <summary>An ordinary setting: the tight tolerance, or so many steps to each interval.</summary>
-    public static StepControl Ordinary(Subject solver, Problem problem, int stepsPerInterval = 4) => solver.Claims.IsAdaptive
-        ? Tolerances.For(problem, Tolerances.Tight(solver))
-        : StepControl.Fixed(problem.Span / (problem.Times.Length - 1) / stepsPerInterval);
+    public static StepControl Ordinary(Subject solver, Problem problem, int stepsPerInterval = OrdinarySteps) =>
+        solver.Claims.IsAdaptive
+            ? Tolerances.For(problem, Tolerances.Tight(solver))
+            : StepControl.Fixed(problem.Span / (problem.Times.Length - 1) / stepsPerInterval);
 
     /// <summary>
     /// By how much two fixed-step runs may differ when the method makes them equal. A different formula would change the
-    /// answer by about its error; where an iteration starts and stops changes it by far less, taken as a hundredth.
+    /// answer by about its error, and an iteration that starts from another guess by far less.
     /// </summary>
     public static double AllowedDifference(Subject solver, Problem problem, Trajectory run) =>
-        Truth.Error(problem, run) / 100 + Truth.Sensitivity(problem) * solver.ErrorFloor;
+        Truth.Error(problem, run) / ErrorsPerDifference + Truth.Sensitivity(problem) * solver.ErrorFloor;
 }

@@ -32,13 +32,13 @@ internal sealed record BoundStudy(Problem Problem, string Keeps, string Breaks, 
     /// <param name="chart">Draws a run and the bound.</param>
     public Finding Judge(Subject solver, Func<Trajectory, Chart> chart) =>
         (solver.Claims.IsAdaptive ? Adaptive(solver) : Fixed(solver)) is var (finding, run)
-            ? finding with { Charts = () => [chart(run.Solved.Trajectory)] }
-            : new(Verdict.Inconclusive, "It gave no answer that could be measured.");
+            ? finding with { Request = new(Problem, run.Control), Charts = () => [chart(run.Solved.Trajectory)] }
+            : new(Verdict.Inconclusive, "Its answers overflowed or left the equations' domain, so they could not be measured.");
 
     private (Finding, Run)? Adaptive(Subject solver)
     {
         var control = Tolerances.For(Problem, Tolerances.Tight(solver));
-        if (Measure(solver, control) is not { } run)
+        if (Measure(control, solver.Solve(Problem, control)) is not { } run)
         {
             return null;
         }
@@ -54,7 +54,12 @@ internal sealed record BoundStudy(Problem Problem, string Keeps, string Breaks, 
         Run? coarser = null;
         for (var steps = CoarsestRun; steps <= FinestRun && last?.Finding.Verdict != Verdict.Pass; steps *= 2)
         {
-            var run = Measure(solver, Accuracy.Ordinary(solver, Problem, steps));
+            var control = Accuracy.Ordinary(solver, Problem, steps);
+            var outcome = solver.Ask(Problem, control);
+
+            // A weakly unstable method may overflow on a long run. Giving up at the finest step has no such excuse.
+            var run = Measure(
+                control, outcome is Outcome.GaveUp && steps == FinestRun ? Subject.Require(Problem, control, outcome) : outcome);
             if (run is not null && coarser is not null)
             {
                 var floor = Sensitivity * (solver.ErrorFloor + Steps.RoundOff(solver, Problem, Problem.Span / run.Control.Step));
@@ -68,9 +73,9 @@ internal sealed record BoundStudy(Problem Problem, string Keeps, string Breaks, 
         return last;
     }
 
-    private Run? Measure(Subject solver, StepControl control)
+    private Run? Measure(StepControl control, Outcome outcome)
     {
-        if (solver.Ask(Problem, control) is not Outcome.Solved { Trajectory.IsFinite: true } solved)
+        if (outcome is not Outcome.Solved { Trajectory.IsFinite: true } solved)
         {
             return null;
         }

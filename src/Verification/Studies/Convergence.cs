@@ -13,6 +13,9 @@ internal enum Trend
     Low,
     Stalled,
 
+    /// <summary>One step gives a far larger error than the longer steps before it.</summary>
+    Erratic,
+
     /// <summary>The error is large, or not finite, even at the finest step.</summary>
     Lost,
 
@@ -39,6 +42,13 @@ internal sealed record Convergence(Trend Trend, double? Order, Rung Coarse, Rung
     // Above this relative error, the leading term does not yet describe it.
     private const double Asymptotic = 0.25;
 
+    // A stall is read from this many slopes, since one or two may be flat where two terms of the error cancel.
+    private const int StallSlopes = 3;
+
+    // Once two rungs in a row are within 1%, the leading term rules and a shorter step cannot do worse. Four times the larger
+    // of the two leaves room for a cancellation in either.
+    private const double Converging = 0.01, MostRise = 4;
+
     // Iteration tolerances and difference Jacobians leave errors of order 0 or 1 in the step, never a steady higher one.
     private const double SteepestFloorSlope = 1.5;
 
@@ -47,6 +57,16 @@ internal sealed record Convergence(Trend Trend, double? Order, Rung Coarse, Rung
     /// <param name="errorFloor">The error that a sound solver may keep at any step.</param>
     public static Convergence Read(IReadOnlyList<Rung> ladder, int claim, double errorFloor)
     {
+        for (var i = 2; i < ladder.Count; i++)
+        {
+            var earlier = Math.Max(ladder[i - 2].Error, ladder[i - 1].Error);
+            var explained = Math.Max(earlier, Math.Max(errorFloor, ladder[i].RoundOff));
+            if (earlier <= Converging && !(ladder[i].Error <= MostRise * explained))
+            {
+                return new(Trend.Erratic, null, ladder[i - 1], ladder[i]);
+            }
+        }
+
         var tail = ladder.Reverse().TakeWhile(rung => rung.Error <= Asymptotic).Reverse().ToList();
         var rungs = tail.TakeWhile(rung => rung.Error > rung.RoundOff).ToList();
         if (rungs.Count == 0)
@@ -74,11 +94,13 @@ internal sealed record Convergence(Trend Trend, double? Order, Rung Coarse, Rung
         }
 
         var significant = rungs[^1].Error > Math.Max(errorFloor, rungs[^1].RoundOff);
+
+        // A slope that is still rising has at most as much again to go, and is given twice that.
         var low = slopes is [.., var a, var b, var c] && Math.Max(a, b) < claim - Slack
             && Math.Abs(c - b) <= Agreement && c + 2 * Math.Max(0, c - b) < claim - Slack;
-        if (significant && slopes.Count >= 3 && slopes.TakeLast(3).Average() < Slack)
+        if (significant && slopes.Count >= StallSlopes && slopes.TakeLast(StallSlopes).Average() < Slack)
         {
-            return new(Trend.Stalled, Math.Max(0, slopes.TakeLast(3).Average()), rungs[^4], rungs[^1]);
+            return new(Trend.Stalled, Math.Max(0, slopes.TakeLast(StallSlopes).Average()), rungs[^(StallSlopes + 1)], rungs[^1]);
         }
 
         if (low && (significant || slopes[final] > SteepestFloorSlope))

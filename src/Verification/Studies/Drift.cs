@@ -9,6 +9,10 @@ namespace PopVerify.Verification;
 /// </remarks>
 internal sealed class Drift
 {
+    // Evaluating an invariant rounds it by a unit or two of its own size. With a unit of at least an eighth of that size,
+    // this stays within the round-off that every error is allowed.
+    private const double LeastUnit = 1 / 8.0;
+
     private readonly Problem problem;
     private readonly Expression formula;
     private readonly double start;
@@ -24,8 +28,7 @@ internal sealed class Drift
             .Select((row, k) => gradient.Select((slope, i) => Math.Abs(Value(slope, truth.Times[k], row)) * scales[i]).Sum())
             .Max();
 
-        // The value's own size stands for the round-off of evaluating it.
-        unit = Math.Max(response, Math.Abs(start) / 8);
+        unit = Math.Max(response, LeastUnit * Math.Abs(start));
         if (!(unit > 0 && double.IsFinite(unit)))
         {
             throw new OracleRefusal($"The invariant {invariant.Name} is not finite, or says nothing, along this solution.");

@@ -10,6 +10,13 @@ internal sealed class OrderStudy
     // A failure is final much sooner, and only an unsettled slope earns more. Large systems get fewer steps for the same work.
     private const int FailingSteps = 256, UsualSteps = 2048, MostSteps = 16384, SmallSystem = 4;
 
+    // Four rungs give the three slopes that any failure needs.
+    private const int LeastRungs = 4;
+
+    // Each halving gains the order in bits. With more than 8 halvings above round-off one cycle is enough; that is up to
+    // order 6 in double precision. Orders 7 to 9 get two cycles, and higher ones three.
+    private const double AmpleHalvings = 8, FewHalvings = 5.5;
+
     private readonly List<Rung> ladder = [];
     private readonly int claim;
     private readonly string quantity;
@@ -40,12 +47,14 @@ internal sealed class OrderStudy
             var limit = Reading.Trend switch
             {
                 Trend.Unsettled => MostSteps,
+                Trend.Erratic => 0,
                 Trend.Low or Trend.Stalled => FailingSteps,
                 Trend.Lost when ladder is [.., var before, _, _, _]
                     && Math.Abs(before.Error / error - 1) < Convergence.Slack => FailingSteps,
                 _ => UsualSteps,
             };
-            if (error <= ladder[^1].RoundOff || (2 * steps * weight > limit && ladder.Count > 3))
+            if (error <= ladder[^1].RoundOff
+                || (2 * steps * weight > limit && (ladder.Count >= LeastRungs || limit == 0)))
             {
                 Subject.Require(Problem, control, outcome);
                 return;
@@ -82,6 +91,9 @@ internal sealed class OrderStudy
             Trend.Stalled => (Verdict.Fail, Symptom.Stall,
                 $"Claims order {claim}, but the {quantity} stalls at {Figures.Brief(fine.Error, 2)} "
                 + $"over {steps}, where round-off explains {Figures.Brief(fine.RoundOff, 1)}."),
+            Trend.Erratic => (Verdict.Fail, Symptom.None,
+                $"Claims order {claim}, but the {quantity} rises from {Figures.Brief(coarse.Error, 2)} at step "
+                + $"{Figures.Brief(coarse.Step)} to {Figures.Brief(fine.Error, 2)} at step {Figures.Brief(fine.Step)}."),
             Trend.Lost => (Verdict.Fail, Symptom.Stall,
                 $"Claims order {claim}, but does not converge: at step {Figures.Brief(fine.Step)} "
                 + $"the {quantity} is still {Figures.Brief(fine.Error, 2)} times the solution's size."),
@@ -95,9 +107,17 @@ internal sealed class OrderStudy
             Measured = verdict == Verdict.Inconclusive ? null : order ?? 0,
             Allowed = claim - Convergence.Slack,
             Symptom = symptom,
+            Request = new(Problem, StepControl.Fixed(fine.Step)),
             Charts = () => [Plots.Convergence(ladder, claim, Reading, quantity)],
         };
     }
+
+    /// <summary>The pass for a quantity that may vanish, when it <see cref="IsExact"/>.</summary>
+    public Finding ToExactFinding() => new(
+        Verdict.Pass,
+        Reading.Trend == Trend.Exact
+            ? $"The {quantity} is within round-off at step {Figures.Brief(Reading.Fine.Step)}."
+            : $"The {quantity} is below {Figures.Brief(errorFloor, 1)} at every step, where an iteration may stop.");
 
     /// <summary>The finding on the error, with what baselines keep and the solver's portrait.</summary>
     public Finding ToFullFinding()
@@ -109,10 +129,11 @@ internal sealed class OrderStudy
         {
             Metrics =
             [
-                .. usable.Select(rung => new Metric(MetricKind.ErrorAtStep, Figures.Round(rung.Step, 6), rung.Error, rung.RoundOff)),
+                .. usable.Select(rung =>
+                    new Metric(MetricKind.ErrorAtStep, Figures.Round(rung.Step, Metric.Digits), rung.Error, rung.RoundOff)),
                 .. usable.Where(rung => rung.Evaluations > 0).TakeLast(1)
                     .Select(rung =>
-                        new Metric(MetricKind.EvaluationsAtStep, Figures.Round(rung.Step, 6), rung.Evaluations!.Value)),
+                        new Metric(MetricKind.EvaluationsAtStep, Figures.Round(rung.Step, Metric.Digits), rung.Evaluations!.Value)),
             ],
             Charts = () =>
             [
@@ -124,13 +145,11 @@ internal sealed class OrderStudy
     }
 
     /// <summary>The problem over a longer span, if the claimed order leaves few halvings above round-off.</summary>
-    /// <remarks>
-    /// Each halving gains the order in bits. A span that was estimated is left alone, since the solution may not last.
-    /// </remarks>
+    /// <remarks>A span that was estimated is left alone, since the solution may not last.</remarks>
     public static Problem Stretched(Subject solver, Problem problem)
     {
         var halvings = -Math.Log2(solver.Epsilon) / solver.Claims.Order!.Value;
-        var factor = problem.Model.Span is null || halvings > 8 ? 1 : halvings > 5.5 ? 2 : 3;
+        var factor = problem.Model.Span is null || halvings > AmpleHalvings ? 1 : halvings > FewHalvings ? 2 : 3;
         return problem.WithTimes(problem.Times.Select(t => factor == 1 ? t : problem.Start + factor * (t - problem.Start)));
     }
 }

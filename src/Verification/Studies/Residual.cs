@@ -19,7 +19,7 @@ internal sealed record Residual(
     private Finding Fixed(Subject solver, Problem problem)
     {
         var study = new OrderStudy(solver, problem, Name, (_, run) => Along(run).Aggregate(Math.Max));
-        return study.IsExact ? new(Verdict.Pass, $"There is no {Name} beyond round-off, whatever the step.") : study.ToFinding();
+        return study.IsExact ? study.ToExactFinding() : study.ToFinding();
     }
 
     // It gains what each step's error adds and no more, so the problem's sensitivity plays no part.
@@ -31,6 +31,7 @@ internal sealed record Residual(
         var allowed = Tolerances.Allowance(solver, control.Rtol, solved.Evaluations);
         return Tolerances.Weigh(sizes.Aggregate(Math.Max) / control.Rtol, allowed, control, Name) with
         {
+            Request = new(problem, control),
             Charts = () => [Plots.UnderAllowance(Title, new("t"), $"relative {Name}", Times, sizes, allowed * control.Rtol)],
         };
     }

@@ -9,16 +9,30 @@ internal static class ToleranceStudy
     // A hundredfold tolerance gains even an uncorrected first-order method a factor of 10; below 3 it has stopped following.
     private const double LeastGain = 3;
 
+    // A variable near zero at both ends of an interval may have been large within it, so its size is taken from the outputs
+    // up to this far on either side of the interval's middle.
+    private const int SizeWindow = 2;
+
     public static Finding Judge(Subject solver, Problem problem)
     {
         List<Reading> readings = [];
         Finding? doubt = null;
-        for (double? rtol = solver.Claims.SinglePrecision ? 1e-3 : 1e-4; rtol is not null;)
+        for (double? rtol = ToleranceLadder.First(solver); rtol is not null;)
         {
             var control = Tolerances.For(problem, rtol.Value);
             var outcome = solver.Ask(problem, control);
-            var next = Tolerances.Next(solver, rtol.Value, (outcome as Outcome.Solved)?.Evaluations);
-            if (outcome is not Outcome.Solved { Trajectory.IsFinite: true } && next is not null && HasBoundary(problem.Model))
+            var before = readings.LastOrDefault()?.Solved.Evaluations;
+            if (outcome is Outcome.GaveUp && before > ToleranceLadder.CheapEvaluations)
+            {
+                doubt = new(
+                    Verdict.Inconclusive,
+                    $"At {control} it gave up. It took {before} evaluations at the tolerance before, "
+                    + "so it may have reached a limit of steps.");
+                break;
+            }
+
+            rtol = ToleranceLadder.Next(solver, control.Rtol, (outcome as Outcome.Solved)?.Evaluations, before);
+            if (rtol is not null && DomainExit.Excuses(solver, problem, control, outcome))
             {
                 doubt = new(
                     Verdict.Inconclusive,
@@ -28,17 +42,20 @@ internal static class ToleranceStudy
             {
                 readings.Add(Measure(solver, problem, control, Subject.Require(problem, control, outcome)));
             }
-
-            rtol = next;
         }
 
         // Only the end of the ladder can show a stall: further up, a rung that gains little follows one that was lucky.
         var findings = readings
-            .Select((reading, i) => Judge(reading, i > 0 && i == readings.Count - 1 ? readings[i - 1] : null))
+            .Select((reading, i) => Judge(reading, i > 0 && i == readings.Count - 1 ? readings[i - 1] : null) with
+            {
+                Request = new(problem, reading.Control),
+            })
             .ToList();
         var worst = findings.FindLast(finding => finding.Failed) ?? doubt ?? Finding.Worst(findings);
         return worst with
         {
+            // A blind spot of an estimate belongs to one sequence of steps, and so to one tolerance.
+            IsMarginal = worst.IsMarginal && findings.Count(finding => finding.Failed) == 1,
             Metrics = [.. readings.SelectMany(reading => reading.Metrics())],
             Charts = () =>
             [
@@ -51,12 +68,10 @@ internal static class ToleranceStudy
         };
     }
 
-    private static bool HasBoundary(Model model) => model.Field.Equations.SelectMany(equation => equation.Nodes())
-        .Any(node => node is Application { Function: Function.Sqrt or Function.Log } or Binary { Operator: Operator.Power });
-
     private static Finding Judge(Reading reading, Reading? looser)
     {
-        var finding = Tolerances.Weigh(reading.Ratio, reading.Allowed, reading.Control);
+        var finding = Tolerances.Weigh(
+            reading.Ratio, reading.Allowed, reading.Control, reading.IsAtEnd ? "error at the last output" : "error");
         return looser is not null && reading.Ratio > Tolerances.Spread && reading.Error * LeastGain > looser.Error
             && reading.Error > reading.ErrorFloor
             ? finding with
@@ -78,12 +93,14 @@ internal static class ToleranceStudy
         var ratio = local ?? Tolerances.GlobalRatio(problem, solved.Trajectory, control) / sensitivity;
         var intervals = local is null ? 1 : problem.Times.Length - 1;
         var allowed = Tolerances.Allowance(solver, control.Rtol, solved.Evaluations, intervals);
-        if (ratio > allowed)
+        var isAtEnd = false;
+        if (ratio > allowed && ratio <= allowed * Tolerances.Interpolation)
         {
             // The steps may be right and only the outputs between them coarse, which is for output-spacing to judge.
             var end = problem.WithIntervals(1);
             var landed = Tolerances.GlobalRatio(end, solver.Solve(end, control).Trajectory, control) / sensitivity;
-            ratio = landed <= allowed / Tolerances.Interpolation && ratio <= allowed * Tolerances.Interpolation ? landed : ratio;
+            isAtEnd = landed <= allowed / Tolerances.Interpolation;
+            ratio = isAtEnd ? landed : ratio;
         }
 
         return new(
@@ -92,8 +109,11 @@ internal static class ToleranceStudy
             ratio,
             allowed,
             Truth.Error(problem, solved.Trajectory),
-            sensitivity * Steps.RoundOff(solver, problem, solved.Evaluations ?? 1000),
-            sensitivity * solver.ErrorFloor);
+            sensitivity * Steps.RoundOff(solver, problem, solved),
+            sensitivity * solver.ErrorFloor)
+        {
+            IsAtEnd = isAtEnd,
+        };
     }
 
     // Restarting the exact flow at each output takes the problem's sensitivity out of the error. Null if an output is
@@ -105,8 +125,7 @@ internal static class ToleranceStudy
         {
             return trajectory.Rows.Select((row, k) =>
             {
-                // A variable near zero at both ends of an interval may have been large within it.
-                var around = truth.Take(Math.Max(0, k - 2)..(k + 2)).ToList();
+                var around = truth.Take(Math.Max(0, k - SizeWindow)..(k + SizeWindow)).ToList();
                 double[] sizes = [.. row.Select((_, i) => around.Max(exact => Math.Abs(exact[i])))];
                 var expected = k == 0
                     ? truth[0]
@@ -123,6 +142,8 @@ internal static class ToleranceStudy
     private sealed record Reading(
         StepControl Control, Outcome.Solved Solved, double Ratio, double Allowed, double Error, double RoundOff, double ErrorFloor)
     {
+        public bool IsAtEnd { get; init; }
+
         public IEnumerable<Metric> Metrics() =>
         [
             new(MetricKind.ErrorAtTolerance, Control.Rtol, Error, RoundOff),

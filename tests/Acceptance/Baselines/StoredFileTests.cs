@@ -23,6 +23,33 @@ public sealed class StoredFileTests : IDisposable
         Assert.That(scratch.Read("out/index.html"), Does.Contain("<img"));
     }
 
+    // Version 1.0.0 saved this baseline, and drew its cases with FsCheck. Like the others, it is never regenerated.
+    [Test]
+    public void A_sound_solver_is_no_worse_than_its_baseline_of_the_first_edition()
+    {
+        var path = Path.Combine(AppContext.BaseDirectory, "Baselines", "Samples", "edition-1", "baseline.json");
+        var old = RunFile.Read(path).Run;
+        var solvers = old.Solvers.SelectMany(solver => new[] { "--solver", solver.Name });
+
+        var run = CommandLine.Run(["verify", .. solvers, "--baseline", path, "--out", scratch["out"]]);
+
+        Assert.That(run.ExitCode, Is.Zero, run.ToString());
+        Assert.That(run.Output, Does.Contain($"Against the baseline: {old.Results.Length} compared"));
+    }
+
+    [Test]
+    public void A_baseline_opens_in_the_encodings_that_shells_write(
+        [Values("utf-8", "utf-16", "utf-16BE", "utf-32")] string name, [Values] bool marked)
+    {
+        var encoding = System.Text.Encoding.GetEncoding(name);
+        var text = File.ReadAllText(FormatOne("baseline.json")).ReplaceLineEndings("\r\n");
+        File.WriteAllBytes(scratch["baseline.json"], encoding.GetBytes(marked ? $"\ufeff{text}" : text));
+
+        var run = CommandLine.Run("compare", scratch["baseline.json"], FormatOne("results.json"));
+
+        Assert.That(run.Output, Does.Contain("2 compared, 1 known failure."), run.ToString());
+    }
+
     [TestCase("mathnet-rk2", 1)]
     [TestCase("rk4", 0)]
     public void A_case_of_format_1_still_replays(string solver, int code) =>

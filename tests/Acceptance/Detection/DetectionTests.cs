@@ -20,7 +20,8 @@ public sealed class DetectionTests
 
         Assert.That(failures.Select(failure => failure.Check), Does.Contain(defect.Check));
         var failure = failures.First(result => result.Check == defect.Check);
-        Assert.That(failure.Cause, defect.Cause is null ? Is.Null : Does.Contain(defect.Cause));
+        Assert.That(
+            failure.Cause ?? "", defect.Cause is null ? Is.Empty : Does.Contain(defect.Cause), Runs.Describe(failure));
     }
 
     [TestCaseSource(nameof(Sound))]

@@ -6,7 +6,7 @@ namespace PopVerify.Tests.Property;
 
 public sealed class ConvergenceTests
 {
-    private const double Floor = 1e-14, Residue = 1e-9;
+    private const double Floor = 1e-14, ErrorFloor = 1e-9;
 
     [Property(Replay = "11,3", MaxTest = 1000)]
     public FsCheck.Property An_error_of_the_claimed_order_never_fails_whatever_its_next_term() => Prop.ForAll(
@@ -33,6 +33,10 @@ public sealed class ConvergenceTests
     }
 
     [Test]
+    public void One_bad_step_is_not_lost_among_good_ones() =>
+        Assert.That(Read(2, h => h is < 0.005 and > 0.0025 ? 1e-3 : 0.1 * h * h).Trend, Is.EqualTo(Trend.Erratic));
+
+    [Test]
     public void An_error_that_grows_is_not_read_as_an_order() =>
         Assert.That(Read(1, h => 1e-8 / h).Trend, Is.EqualTo(Trend.Stalled));
 
@@ -47,7 +51,7 @@ public sealed class ConvergenceTests
     private static Convergence Read(int claim, Func<double, double> error) =>
         Convergence.Read(
             [.. Enumerable.Range(1, 11).Select(k => Math.ScaleB(1, -k)).Select(h => new Rung(h, error(h), Floor))],
-            claim, Residue);
+            claim, ErrorFloor);
 
     private static FsCheck.Gen<double> Between(double low, double high) =>
         Gen.Choose(0, 1000).Select(k => low + (high - low) * k / 1000);

@@ -5,9 +5,16 @@ namespace PopVerify.Verification;
 /// <summary>A solver that takes decreasing times is as accurate on them.</summary>
 internal sealed class BackwardCheck : Check
 {
+    // A third of the span lies after zero, so that neither end is zero and the times have both signs.
+    private const double AfterZero = 1 / 3.0;
+
     public override string Id => "backward";
 
     public override string Summary => "Order or tolerance holds when time runs backward.";
+
+    public override string Advice =>
+        "Look at every comparison of times or steps, and at every min, max and abs of a step. "
+        + "Each must hold when the step is negative.";
 
     public override ImmutableArray<Model> Models { get; } = [SeasonalGrowth.Model, LotkaVolterra.Model];
 
@@ -18,8 +25,7 @@ internal sealed class BackwardCheck : Check
 
     public override Finding Judge(Subject solver, Problem problem)
     {
-        // Through zero, so that neither end is zero and the times have both signs.
-        var start = Figures.Round(problem.Span / 3, 2);
+        var start = Figures.Round(AfterZero * problem.Span, 2);
         return Accuracy.Judge(solver, problem.WithTimes(Problem.Grid(start, start - problem.Span, problem.Times.Length - 1)))
             .Under($"Backward from t = {Figures.Brief(start)}");
     }

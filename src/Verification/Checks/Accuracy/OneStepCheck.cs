@@ -13,6 +13,10 @@ internal sealed class OneStepCheck : Check
 
     public override string Summary => "A Runge-Kutta method, restarted half-way from its own answer, ends where it would have.";
 
+    public override string Advice =>
+        "Look for a slope or a state that is carried over from earlier steps. "
+        + "If that is by design, the method is a multistep one, and should not claim runge-kutta.";
+
     public override ImmutableArray<Model> Models { get; } = [LotkaVolterra.Model];
 
     public override string? Exemption(SolverClaims claims) =>
@@ -27,11 +31,9 @@ internal sealed class OneStepCheck : Check
         var restarted = solver.Solve(rest, control).Trajectory;
         var difference = Truth.Distance(restarted, new(rest.Times, [.. whole.Rows.Skip(half)]), Truth.Scales(problem));
         var allowed = Accuracy.AllowedDifference(solver, problem, whole);
-        return Finding.Within(
-            difference,
-            allowed,
-            $"Restarted at t = {Figures.Brief(rest.Start)} with {control}, it differs by {Figures.Brief(difference, 2)}; "
-                + $"{Figures.Brief(allowed, 2)} is allowed.");
+        var message = $"Restarted at t = {Figures.Brief(rest.Start)} with {control}, it differs by "
+            + $"{Figures.Brief(difference, 2)}; {Figures.Brief(allowed, 2)} is allowed.";
+        return Finding.Within(difference, allowed, message);
     }
 
     public override IEnumerable<Cause> Diagnose(Pattern pattern)

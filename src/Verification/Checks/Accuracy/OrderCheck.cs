@@ -12,6 +12,10 @@ internal sealed class OrderCheck : Check
 
     public override string Summary => "The error against the true trajectory falls at the claimed order.";
 
+    public override string Advice =>
+        "Compare each coefficient with its source, then the time and the state at which each stage is evaluated. "
+        + "If only some models fail, look for what they share: time in the equations, a delay, or many species.";
+
     public override ImmutableArray<Model> Models { get; } =
     [
         HonglerFilliger.Model, PeriodicLogistic.Model, HonglerFilliger.Seasonal, AsymmetricGame.Model, Oscillator.Model,

@@ -8,6 +8,13 @@ internal sealed class PrecisionCheck : Check
     // Midway, in digits, between a few hundred roundings in double precision and one in single.
     private const double Allowed = 1e-10;
 
+    // An adaptive solver is asked for a hundred times less, so that its tolerance explains nothing.
+    private const double Tolerance = Allowed / 100;
+
+    // The timed run starts a little after t = 1, at a time that binary cannot hold.
+    private const double StartShare = 1 / 3.0;
+    private const int StartDigits = 4;
+
     // Truncation falls at least a hundredfold with a hundredth of the step, and rounding does not fall at all.
     private const double Refinement = 100, LeastFall = 30;
 
@@ -15,12 +22,16 @@ internal sealed class PrecisionCheck : Check
     private const double MostRounding = 1e-3;
 
     // Single precision is named as the cause only of errors of its own size. Its roundings are rarely below a sixtieth of
-    // their bound of 6e-8, break an order condition by 1e-5 at most, and never move an output by most of a step.
-    private const double LeastSingleRounding = 1e-9, MostInConditions = 1e-5, NearlyOneStep = 0.9;
+    // their bound of 6e-8, add up to 1e-5 at most in a short run, and never move an output by most of a step.
+    private const double LeastSingleRounding = 1e-9, MostAddedUp = 1e-5, NearlyOneStep = 0.9;
 
     public override string Id => "precision";
 
     public override string Summary => "No single precision creeps into the state, the slopes, the step or the time.";
+
+    public override string Advice =>
+        "Look for a float among the state, the slopes, the step and the time, "
+        + "and for numbers that are printed with fewer than 17 digits.";
 
     public override ImmutableArray<Model> Models { get; } = [Clock.Ramp];
 
@@ -32,28 +43,30 @@ internal sealed class PrecisionCheck : Check
         var steady = problem.With("c", 0).With("g", 0);
         if (solver.Claims.IsAdaptive)
         {
-            return Weigh(Deviation(solver, steady, StepControl.Tolerances(Allowed / 100, Allowed / 100), Steady), 0);
+            var request = new Request(steady.WithIntervals(1), StepControl.Tolerances(Tolerance, Tolerance));
+            return Weigh(Deviation(solver, request, Steady), 0) with { Request = request };
         }
 
         // With x = g t + q, y takes from the state the rate that z takes from time, so their gains are equal.
-        var start = Figures.Round(1 + problem.Span / 3, 4);
+        var start = Figures.Round(1 + StartShare * problem.Span, StartDigits);
         var timed = problem.With("c", problem["g"]).With("x", problem["q"] + problem["g"] * start);
-        (Problem Problem, Func<Problem, double[], double> Measure)[] probes = [(steady, Steady), (timed, Timed)];
-        return Finding.Worst(probes.Select(probe =>
+        Finding Probe(Problem posed, Func<Problem, double[], double> measure)
         {
-            double At(double span) => Deviation(
-                solver,
-                probe.Problem.WithTimes([start, start + span]),
-                StepControl.Fixed(span / Problems.Intervals),
-                probe.Measure);
-            return Weigh(At(problem.Span / Refinement), At(problem.Span));
-        }));
+            Request Over(double span) => new(posed.WithTimes([start, start + span]), StepControl.Fixed(span / Problems.Intervals));
+            var (fine, coarse) = (Over(problem.Span / Refinement), Over(problem.Span));
+            return Weigh(Deviation(solver, fine, measure), Deviation(solver, coarse, measure)) with { Request = fine };
+        }
+
+        // A solver that is far off on constant rates shows nothing about its rounding on others.
+        var first = Probe(steady, Steady);
+        return first.Verdict is Verdict.Fail or Verdict.Inconclusive ? first : Finding.Worst([first, Probe(timed, Timed)]);
     }
 
     public override IEnumerable<Cause> Diagnose(Pattern pattern)
     {
         if (pattern.Fails<PrecisionCheck>(Symptom.None) && pattern.Worst<PrecisionCheck>() > LeastSingleRounding
-            && !(pattern.Worst<OutputTimesCheck>() >= NearlyOneStep) && !(pattern.Worst<OrderConditionsCheck>() > MostInConditions))
+            && !(pattern.Worst<OutputTimesCheck>() >= NearlyOneStep)
+            && !(pattern.Claims.RungeKutta && pattern.Worst<OrderConditionsCheck>() > MostAddedUp))
         {
             yield return new Cause(
                 SolverPart.Arithmetic,
@@ -64,9 +77,8 @@ internal sealed class PrecisionCheck : Check
         }
     }
 
-    private static double Deviation(
-        Subject solver, Problem problem, StepControl control, Func<Problem, double[], double> measure) =>
-        measure(problem, solver.Solve(problem.WithIntervals(1), control).Trajectory.Rows[1]);
+    private static double Deviation(Subject solver, Request request, Func<Problem, double[], double> measure) =>
+        measure(request.Problem, solver.Solve(request.Problem, request.Control).Trajectory.Rows[1]);
 
     private static double Steady(Problem problem, double[] end) => Math.Max(
         Math.Abs((end[1] - problem["y"]) / (problem["x"] * problem.Span) - 1),

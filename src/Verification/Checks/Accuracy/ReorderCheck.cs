@@ -11,6 +11,10 @@ internal sealed class ReorderCheck : Check
 
     public override string Summary => "The order in which interacting species are written does not change their answers.";
 
+    public override string Advice =>
+        "Look for a state that is updated in place while the right-hand side is still reading it. "
+        + "Compute all the slopes first.";
+
     public override ImmutableArray<Model> Models { get; } = [FoodChain.Model];
 
     public override string? Exemption(SolverClaims claims) => Exemptions.UnlessFixed(claims)

@@ -12,9 +12,17 @@ internal sealed class ScaleCheck : Check
     // An error this large at the finest step is a wrong answer, and not merely a loss of order.
     private const double Gross = 1e-2;
 
+    // The true solution keeps its sign and stays within a factor of ten of its start. From a start that is negative or
+    // this small, an answer of the other sign, or a thousand times larger, has been cut off at zero or at a floor.
+    private const double SmallStart = 1e-9, MostGrowth = 1e3;
+
     public override string Id => "scale";
 
     public override string Summary => "Tiny, huge and negative solutions are solved as well as ordinary ones.";
+
+    public override string Advice =>
+        "Look for a constant that the state is compared with or cut off at, "
+        + "and for a missing abs in the weights of the error.";
 
     public override ImmutableArray<Model> Models { get; } = [SeasonalGrowth.Model];
 
@@ -73,7 +81,6 @@ internal sealed class ScaleCheck : Check
             };
     }
 
-    // The true solution keeps its sign and stays within a factor of ten of its start.
     private static bool IsClamped(Problem problem, Trajectory run) =>
-        problem.Initial[0] < 1e-9 && run.Rows[^1][0] / problem.Initial[0] is <= 0 or > 1e3;
+        problem.Initial[0] < SmallStart && run.Rows[^1][0] / problem.Initial[0] is <= 0 or > MostGrowth;
 }

@@ -6,10 +6,17 @@ namespace PopVerify.Verification;
 /// <summary>Species that do not interact get the same answer however many there are, and in whatever order they stand.</summary>
 internal sealed class SpeciesCheck : Check
 {
+    // One output on the way is enough, and keeps thirty solves cheap. The step is then a quarter of a unit of time.
+    private const int Intervals = 2, StepsPerInterval = 8;
+
     public override string Id => "species";
 
     public override string Summary =>
         "With 1 to 30 species, copies stay identical and reordering the species reorders the answer.";
+
+    public override string Advice =>
+        "Look at the loops over the components: their bounds, the remainder of an unrolled loop, "
+        + "arrays of a fixed size, and the layout of any matrix.";
 
     public override ImmutableArray<Model> Models { get; } = [Patches.Model];
 
@@ -19,9 +26,9 @@ internal sealed class SpeciesCheck : Check
 
     public override Finding Judge(Subject solver, Problem whole)
     {
-        var problem = whole.WithIntervals(2);
+        var problem = whole.WithIntervals(Intervals);
         var single = Select(problem, [0]);
-        var control = Accuracy.Ordinary(solver, single, stepsPerInterval: 8);
+        var control = Accuracy.Ordinary(solver, single, StepsPerInterval);
         var alone = solver.Solve(single, control).Trajectory;
 
         // Adaptive runs may take different steps, and then agree only as well as each is right.
@@ -35,6 +42,7 @@ internal sealed class SpeciesCheck : Check
             var message = $"{what} by {Figures.Brief(difference, 2)}; {Figures.Brief(allowed, 2)} is allowed.";
             return Finding.Within(difference, allowed, message) with
             {
+                Request = new(posed, control),
                 Charts = () => difference <= allowed ? [] : [Plots.OverTruth(posed, run)],
             };
         }

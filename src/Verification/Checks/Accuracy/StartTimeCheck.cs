@@ -19,6 +19,10 @@ internal sealed class StartTimeCheck : Check
     public override string Summary =>
         "Order or tolerance holds on seasonal problems that start before zero, after it, and long after.";
 
+    public override string Advice =>
+        "Look for a clock that starts at zero and not at the first time, for time kept in single precision, "
+        + "and for a fixed margin in a comparison of times.";
+
     public override ImmutableArray<Model> Models { get; } = [PeriodicLogistic.Model, DelayedGrowth.TwoLags];
 
     public override bool Accepts(Model model) =>

@@ -5,9 +5,20 @@ namespace PopVerify.Verification;
 /// <summary>Where the solution has ceased to exist, an adaptive solver says so.</summary>
 internal sealed class BlowUpCheck : Check
 {
+    // The outputs, in units of the time 1/y(0) of the pole. None is near it, where a sound solver's error is unbounded.
+    // With q = 1 the pole comes at a quarter to two fifths of that time, so the first output is earlier.
+    private const double Before = 0.3, BeforeEarlierPole = 0.1, After = 1.4, LongAfter = 2.1;
+
+    // Ordinary tolerances, at which a solver does not creep up to the pole for long.
+    private static readonly StepControl Control = StepControl.Tolerances(1e-5, 1e-8);
+
     public override string Id => "blow-up";
 
     public override string Summary => "Past a blow-up, it gives up in time and does not return finite numbers.";
+
+    public override string Advice =>
+        "Look at what happens when the step becomes too small. The caller must get an error, "
+        + "and a wrapper must check the library's status.";
 
     public override ImmutableArray<Model> Models { get; } = [BlowUp.Model];
 
@@ -21,17 +32,18 @@ internal sealed class BlowUpCheck : Check
 
     public override Finding Judge(Subject solver, Problem original)
     {
-        // Outputs before the pole at 1/y(0) and well after it, none near it.
         var pole = 1 / original["y"];
-        var problem = original.WithTimes([0, 0.3 * pole, 1.4 * pole, 2.1 * pole]);
-        var control = StepControl.Tolerances(1e-5, 1e-8);
-        var outcome = solver.Ask(problem, control);
+
+        // Giving up at the pole is to its credit only if it can solve the stretch before.
+        solver.Solve(original.WithTimes([0, Before * pole]), Control);
+        var problem = original.WithTimes([0, Before * pole, After * pole, LongAfter * pole]);
+        var outcome = solver.Ask(problem, Control);
 
         // A rational method may step over the pole onto 1/(1/y(0) - t), which is negative. With q = 1 there is no such way on.
         if (outcome is Outcome.Solved { Trajectory.Rows: [.., [< 0]] })
         {
-            problem = problem.With("q", 1).WithTimes([0, 0.1 * pole, 1.4 * pole, 2.1 * pole]);
-            outcome = solver.Ask(problem, control);
+            problem = problem.With("q", 1).WithTimes([0, BeforeEarlierPole * pole, After * pole, LongAfter * pole]);
+            outcome = solver.Ask(problem, Control);
         }
 
         if (outcome is not Outcome.Solved { Trajectory: var run })
@@ -39,14 +51,16 @@ internal sealed class BlowUpCheck : Check
             return new(Verdict.Pass, "It gave up, as it should.");
         }
 
-        var after = run.Rows.Skip(2).TakeWhile(row => !double.IsFinite(row[0])).Count() + 2;
-        return after == run.Rows.Count
-            ? new(Verdict.Pass, "It returned no finite number past the blow-up.")
-            : new(Verdict.Fail, $"The solution is infinite by t = {Figures.Brief(pole)}, but at {control} it reports "
-                + $"y = {Figures.Brief(run.Rows[after][0])} at t = {Figures.Brief(run.Times[after])} as a success.")
+        var finite = run.Times.Zip(run.Column(0), (t, y) => (Time: t, Value: y))
+            .Where(output => output.Time > pole && double.IsFinite(output.Value));
+        return finite.ToList() is [var (time, value), ..]
+            ? new(Verdict.Fail, $"The solution is infinite by t = {Figures.Brief(pole)}, but at {Control} it reports "
+                + $"y = {Figures.Brief(value)} at t = {Figures.Brief(time)} as a success.")
             {
+                Request = new(problem, Control),
                 Charts = () => [Plots.Course("What it returned across the blow-up", problem.Model, run)],
-            };
+            }
+            : new(Verdict.Pass, "It returned no finite number past the blow-up.");
     }
 
     public override IEnumerable<Cause> Diagnose(Pattern pattern)

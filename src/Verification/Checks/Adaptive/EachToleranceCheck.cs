@@ -9,13 +9,15 @@ internal sealed class EachToleranceCheck : Check
     // Long enough that a cap on the step of a hundredth of the span does not decide the error.
     private const int Cycles = 8;
 
-    private const double Loose = 1e-3;
+    // A tolerance goes from loose to tight, at least a hundredfold. Over so many cycles, single precision needs both to be
+    // ten times looser than usual.
+    private const double Loose = 1e-3, LooseInSingle = 1e-2, TightInSingle = 1e-4;
+
+    // At these sizes of solution, a tolerance that is taken for the other one, or fixed, is wrong by nine digits.
+    private static readonly double[] Sizes = [1e-9, 1e9];
 
     // In time this much faster, no cap on the step that was meant for ordinary problems has any effect.
     private const double Compression = 1024;
-
-    // The idle tolerance allows this much less than the one under test at its tightest.
-    private const double Idle = 1e-2;
 
     /// <summary>A tolerance makes no difference to the answer.</summary>
     public static Symptom Ignored { get; } = new("ignored");
@@ -24,6 +26,10 @@ internal sealed class EachToleranceCheck : Check
 
     public override string Summary => "rtol and atol each act alone, on tiny and on huge solutions.";
 
+    public override string Advice =>
+        "Follow rtol and atol from the call to the error weights, which should be atol + rtol |y|. "
+        + "Look for swapped arguments, and for a default that wins.";
+
     public override ImmutableArray<Model> Models { get; } = [SeasonalGrowth.Model];
 
     public override string? Exemption(SolverClaims claims) => Exemptions.UnlessAdaptive(claims);
@@ -31,7 +37,7 @@ internal sealed class EachToleranceCheck : Check
     public override bool IsCostly => true;
 
     public override Finding Judge(Subject solver, Problem problem) => Finding.Worst(
-        from size in (double[])[1e-9, 1e9]
+        from size in Sizes
         from relative in (bool[])[true, false]
         let scaled = problem.With("a", 0).With("y", problem["y"] * size).WithTimes([0, Cycles * problem.Span])
         select Uncapped(solver, scaled, relative)
@@ -65,15 +71,16 @@ internal sealed class EachToleranceCheck : Check
 
     private static Finding Judge(Subject solver, Problem problem, bool relative)
     {
-        // Over so long a span a solver of low or unknown order needs a gentler tolerance. Single precision has none to spare.
-        var tight = solver.Claims.Order > 3 && !solver.Claims.SinglePrecision ? 1e-8
-            : solver.Claims.SinglePrecision ? 1e-4
-            : 1e-6;
+        // Over so long a span a solver of low or unknown order needs a gentler tolerance.
+        var tight = solver.Claims.SinglePrecision ? TightInSingle
+            : Tolerances.HasHighOrder(solver) ? Tolerances.TightAtHighOrder
+            : Tolerances.TightAtLowOrder;
+        var idle = Tolerances.Negligible * tight;
         var size = Figures.Round(problem["y"], 1);
         StepControl Control(double tolerance) => relative
-            ? StepControl.Tolerances(tolerance, Figures.Round(tight * Idle * size, 1))
-            : StepControl.Tolerances(Figures.Round(tight * Idle, 1), Figures.Round(tolerance * size, 1));
-        var loose = solver.Claims.SinglePrecision ? 10 * Loose : Loose;
+            ? StepControl.Tolerances(tolerance, Figures.Round(idle * size, 1))
+            : StepControl.Tolerances(Figures.Round(idle, 1), Figures.Round(tolerance * size, 1));
+        var loose = solver.Claims.SinglePrecision ? LooseInSingle : Loose;
         var (coarse, coarseRun) = Tolerances.Hold(solver, problem, Control(loose), Cycles);
         var (fine, fineRun) = Tolerances.Hold(solver, problem, Control(tight), Cycles);
         if (Truth.Distance(coarseRun.Trajectory, fineRun.Trajectory, Truth.Scales(problem)) == 0
@@ -82,6 +89,7 @@ internal sealed class EachToleranceCheck : Check
             return new(Verdict.Fail, $"The answer is the same to the last digit at {Control(loose)} as at {Control(tight)}.")
             {
                 Symptom = Ignored,
+                Request = fine.Request,
             };
         }
 

@@ -10,6 +10,9 @@ internal sealed class ErrorNormCheck : Check
     // The other species are this much slower, and in the last trial the hard one is this much smaller.
     private const double Slow = 1e-3, Small = 1e-6;
 
+    // The hard species starts at this share of its usual start, so that it is still rising at the end.
+    private const double LowStart = 0.1;
+
     // One more than two vectors of four, so that a loop's remainder is reached.
     private const int Few = 9;
 
@@ -19,6 +22,10 @@ internal sealed class ErrorNormCheck : Check
 
     public override string Summary =>
         "The tolerance holds for a hard species in any position, and for a rare one among common ones.";
+
+    public override string Advice =>
+        "Look at the norm of the error estimate. It should take in every component, "
+        + "each divided by its own weight and without its sign.";
 
     public override ImmutableArray<Model> Models { get; } = [Patches.Model];
 
@@ -68,6 +75,6 @@ internal sealed class ErrorNormCheck : Check
         Enumerable.Range(1, count).SelectMany(i => i == hard + 1
             ? new[] { problem[$"r{i}"], problem[$"b{i}"] / size }
             : [problem[$"r{i}"] * Slow, problem[$"b{i}"] * Slow]),
-        problem.Initial.Take(count).Select((x, i) => i == hard ? x * size / 10 : x),
+        problem.Initial.Take(count).Select((x, i) => i == hard ? x * size * LowStart : x),
         [problem.Start, problem.End]);
 }

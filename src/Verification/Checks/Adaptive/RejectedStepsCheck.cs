@@ -7,9 +7,10 @@ namespace PopVerify.Verification;
 /// </summary>
 internal sealed class RejectedStepsCheck : Check
 {
-    // A method of variable order may fall back to order 1, and then spends its tolerance honestly on each of a few
-    // steps. A stale slope is mostly hidden from the estimate, and costs tens of tolerances each time.
-    private const double FallBack = 8;
+    // Calibrated: a method of variable order may fall back to order 1, and an implicit one stops iterating within its
+    // tolerance. Either honestly spends a tolerance on each of a few steps. A stale slope is mostly hidden from the estimate,
+    // and costs tens of tolerances each time.
+    private const double HonestTolerances = 8;
 
     // An estimate assumes a solution that is smooth within the step, and at a sharp onset may fall well short. So the
     // limit there is midway, in digits, between the usual allowance and this, the least that a step across it costs.
@@ -25,6 +26,10 @@ internal sealed class RejectedStepsCheck : Check
 
     public override string Summary => "A step that errs too much is rejected, and leaves no stale slope, time or state behind.";
 
+    public override string Advice =>
+        "Look at what happens when a step is rejected. The time, the state and any reused last slope "
+        + "must be those from before the step.";
+
     public override ImmutableArray<Model> Models { get; } = [Clock.Ambush];
 
     public override string? Exemption(SolverClaims claims) => Exemptions.UnlessAdaptive(claims);
@@ -33,15 +38,16 @@ internal sealed class RejectedStepsCheck : Check
     {
         var problem = original.WithIntervals(1);
         var tolerance = Tolerances.Tight(solver);
-        var control = StepControl.Tolerances(tolerance, tolerance / 100);
+        var control = StepControl.Tolerances(tolerance, Tolerances.Negligible * tolerance);
         var (usual, rough) = Tolerances.Hold(solver, problem, control);
         var midway = Math.Sqrt(usual.Allowed!.Value * Unrejected / tolerance);
         var accuracy = Tolerances.Weigh(usual.Measured!.Value, Math.Max(usual.Allowed.Value, midway), control) with
         {
+            Request = usual.Request,
             Charts = usual.Charts,
         };
         var calm = solver.Solve(problem.With("r", 0), control);
-        double RoundOff(Outcome.Solved run) => RoundOffMargin * Steps.RoundOff(solver, problem, run.Evaluations ?? 1000);
+        double RoundOff(Outcome.Solved run) => RoundOffMargin * Steps.RoundOff(solver, problem, run);
 
         // A method that starts at order 1 is not exact even in calm, and is held to its tolerance alone.
         if (accuracy.Failed || QuadraticError(problem, calm) > RoundOff(calm))
@@ -50,10 +56,16 @@ internal sealed class RejectedStepsCheck : Check
         }
 
         var error = QuadraticError(problem, rough);
-        var allowed = RoundOff(rough) + (solver.Claims.RungeKutta ? 0 : FallBack * tolerance);
+        var mustBeExact = solver.Claims.RungeKutta && (error <= RoundOff(rough) || !Stiffness.IsImplicit(solver));
+        var allowed = RoundOff(rough) + (mustBeExact ? 0 : HonestTolerances * tolerance);
         var message = $"It is exact on y = y(0) + x(0) t + c t^2/2 in calm. When z forces rejections at {control}, y is off by "
             + $"a relative {Figures.Brief(error, 2)}; {Figures.Brief(allowed, 2)} is allowed.";
-        return Finding.Within(error, allowed, message) with { Symptom = Stale };
+        return Finding.Within(error, allowed, message) with
+        {
+            Symptom = Stale,
+            Request = usual.Request,
+            IsMarginal = !mustBeExact && error <= Tolerances.BlindSpot * allowed,
+        };
     }
 
     public override IEnumerable<Cause> Diagnose(Pattern pattern)

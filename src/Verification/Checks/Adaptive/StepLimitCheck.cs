@@ -5,15 +5,24 @@ namespace PopVerify.Verification;
 /// <summary>A solver that runs out of steps says so, and does not pass off where it stopped as the answer.</summary>
 internal sealed class StepLimitCheck : Check
 {
-    // Some five thousand steps of a fifth-order pair: beyond the usual limits of 500 to 2000, and a few seconds in any language.
-    private const double Evaluations = 30_000;
+    // These evaluations are some five thousand steps of a fifth-order pair, beyond the usual limits of 500 to 2000, and take a
+    // few seconds in any language. The bound that the order alone gives is about ten times the real number of steps.
+    private const double Evaluations = 30_000, LeastSteps = 36_000;
 
-    // Over more cycles than this, the allowance would approach the solution's size.
+    // Over more cycles than this, the allowance would approach the solution's size. A solver of low or unknown order that
+    // does not count its work may be slow, and gets a tenth as many.
     private const int MostCycles = 200, CyclesWithoutCount = 20;
+
+    // Few outputs, because some solvers count their steps afresh for each.
+    private const int Intervals = 3;
 
     public override string Id => "step-limit";
 
     public override string Summary => "Over thousands of steps it stays right, or says that it gave up.";
+
+    public override string Advice =>
+        "Look at what happens when the limit of steps is reached. The caller must get an error, "
+        + "and not the last state or unfilled rows.";
 
     public override ImmutableArray<Model> Models { get; } = [SeasonalGrowth.Model];
 
@@ -26,12 +35,25 @@ internal sealed class StepLimitCheck : Check
         var cycle = original.With("a", 0).WithIntervals(1);
         var control = Tolerances.For(cycle, Tolerances.Tight(solver));
         var affordable = Evaluations / solver.Solve(cycle, control).Evaluations
-            ?? (solver.Claims.Order > 3 ? MostCycles : CyclesWithoutCount);
-        var cycles = (int)Math.Clamp(affordable, 1, solver.Claims.SinglePrecision ? CyclesWithoutCount : MostCycles);
-        var problem = cycle.WithTimes(Problem.Grid(0, cycles * cycle.Span, 3));
-        return solver.Ask(problem, control) is Outcome.Solved { Trajectory.IsFinite: true } solved
-            ? Tolerances.Hold(solver, problem, control, solved, cycles).Under($"Over {cycles} cycles")
-            : new(Verdict.Pass, $"It gave up on {cycles} cycles at {control}, and said so.");
+            ?? (Tolerances.HasHighOrder(solver) ? MostCycles : CyclesWithoutCount);
+
+        // However much work it does or reports, the run is long enough for thousands of steps at its claimed order.
+        var wanted = Math.Max(affordable, LeastSteps / Tolerances.MostSteps(solver, control.Rtol));
+        var cycles = (int)Math.Clamp(wanted, 1, solver.Claims.SinglePrecision ? CyclesWithoutCount : MostCycles);
+        var problem = cycle.WithTimes(Problem.Grid(0, cycles * cycle.Span, Intervals));
+        var outcome = solver.Ask(problem, control);
+        return outcome switch
+        {
+            Outcome.Solved { Trajectory.IsFinite: true } solved =>
+                Tolerances.Hold(solver, problem, control, solved, cycles).Under($"Over {cycles} cycles"),
+            Outcome.Solved => new(
+                Verdict.Fail, $"Over {cycles} cycles at {control} it returned numbers that are not finite, and no error.")
+            {
+                Request = new(problem, control),
+                IsCertain = true,
+            },
+            _ => new(Verdict.Pass, $"It gave up on {cycles} cycles at {control}, and said so."),
+        };
     }
 
     public override IEnumerable<Cause> Diagnose(Pattern pattern)

@@ -12,13 +12,21 @@ internal sealed class TimeUnitCheck : Check
 
     // A stray factor of the step changes the effective tolerance 131072-fold, and so the work of even an eighth-order
     // method fourfold. A first step guessed in absolute time changes it by a few steps in some hundred.
-    private const double MostWork = 2.5, MostGain = 3000;
+    private const double MostWork = 2.5;
 
+    // The same stray factor lowers the error about 131072-fold. A chance cancellation gains this much once in 3000 cases.
+    private const double MostGain = 3000;
+
+    // Over three cycles the steps outnumber the start-up.
     private const int Cycles = 3;
 
     public override string Id => "time-unit";
 
     public override string Summary => "Changing the unit of time changes neither the error nor the work.";
+
+    public override string Advice =>
+        "Look at the power of the step in the error estimate, which should have the unit of the state, "
+        + "and at any fixed least step.";
 
     public override ImmutableArray<Model> Models { get; } = [SeasonalGrowth.Model];
 
@@ -28,7 +36,7 @@ internal sealed class TimeUnitCheck : Check
     {
         var problem = original.WithTimes([0, Cycles * original.Span]);
         var fast = SeasonalGrowth.Faster(problem, Compression);
-        var control = Tolerances.For(problem, Math.Min(100 * Tolerances.Tight(solver), 1e-4));
+        var control = Tolerances.For(problem, Math.Min(ToleranceLadder.Factor * Tolerances.Tight(solver), Tolerances.Loose));
         var slowRun = solver.Solve(problem, control);
         var circumstances = $"With time running {Compression} times faster";
         var outcome = solver.Ask(fast, control);
@@ -44,15 +52,15 @@ internal sealed class TimeUnitCheck : Check
             return accuracy.Under(circumstances);
         }
 
-        if ((double?)fastRun.Evaluations / slowRun.Evaluations is { } work)
-        {
-            var message = $"It takes {fastRun.Evaluations} evaluations for {slowRun.Evaluations}, at {control}.";
-            return Finding.Within(work, MostWork, message).Under(circumstances);
-        }
-
+        // The error is judged as well as the work, since a large overhead in both counts would hide the change.
         var gain = Truth.Error(problem, slowRun.Trajectory) / Math.Max(Truth.Error(fast, fastRun.Trajectory), solver.Epsilon);
-        return Finding.Within(gain, MostGain, $"Its error falls by a factor of {Figures.Brief(gain, 2)}, at {control}.")
-            .Under(circumstances);
+        var error = Finding.Within(gain, MostGain, $"Its error falls by a factor of {Figures.Brief(gain, 2)}, at {control}.")
+            with { IsMarginal = true };
+        var work = (double?)fastRun.Evaluations / slowRun.Evaluations is { } ratio
+            ? Finding.Within(
+                ratio, MostWork, $"It takes {fastRun.Evaluations} evaluations for {slowRun.Evaluations}, at {control}.")
+            : error;
+        return Finding.Worst([work, error]).Under(circumstances) with { Request = new(fast, control) };
     }
 
     public override IEnumerable<Cause> Diagnose(Pattern pattern)

@@ -16,6 +16,9 @@ internal sealed class AttractorCheck : Check
     // The last quarter of the run is judged.
     private const double Transient = 0.75;
 
+    // Starts are generated within this share of those of the papers' examples, which the next lines give.
+    private const double StartSpread = 0.2;
+
     private static readonly Model Cycle = Around(DissipativeCycle.Example.From([0.35, 0.4], [0]));
     private static readonly LevelObserver Observer = new(Competitors.Example, level: 3, Observation.Total, 0.5, 0.5);
 
@@ -50,6 +53,10 @@ internal sealed class AttractorCheck : Check
 
     public override string Summary =>
         "In the long run it reaches the periodic attractor, the stripe, the limit cycle and the observed state.";
+
+    public override string Advice =>
+        "The solver settles on the wrong long-run behaviour. "
+        + "Look for a small term that is added at every step, and for a clock that drifts.";
 
     public override ImmutableArray<Model> Models { get; } = [.. Attractors.Select(attractor => attractor.Model)];
 
@@ -91,13 +98,17 @@ internal sealed class AttractorCheck : Check
     private static double Outside(IEnumerable<double> lower, double[] state, IEnumerable<double> upper) =>
         Math.Max(0, OddEvenOrder.Breach([[.. upper], [.. lower]], state));
 
-    // The problem's model, with starts generated within a fifth of the problem's.
+    // The problem's model, with starts generated around the problem's.
     private static Model Around(Problem problem) => problem.Model with
     {
         Variables =
         [
             .. problem.Model.Variables.Select(
-                x => x with { Low = Figures.Round(0.8 * x.Value, 3), High = Figures.Round(1.2 * x.Value, 3) }),
+                x => x with
+                {
+                    Low = Figures.Round((1 - StartSpread) * x.Value, 3),
+                    High = Figures.Round((1 + StartSpread) * x.Value, 3),
+                }),
         ],
     };
 

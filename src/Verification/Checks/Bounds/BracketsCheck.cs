@@ -18,6 +18,10 @@ internal sealed class BracketsCheck : Check
     public override string Summary =>
         "The trajectory stays between the odd and even levels of Gamez and Lopez, but for its own error.";
 
+    public override string Advice =>
+        "The answer is wrong by more than its own step explains. "
+        + "Look for weights that do not sum to 1, and for a clock that runs at the wrong rate.";
+
     public override ImmutableArray<Model> Models { get; } = [SeasonalPredatorPrey.Model, Competition.Model];
 
     /// <remarks>The brackets hold under P1 alone, but without P2 and P3 they soon part too far to judge by.</remarks>

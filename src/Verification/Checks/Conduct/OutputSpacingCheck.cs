@@ -6,7 +6,12 @@ namespace PopVerify.Verification;
 /// <summary>Many uneven output times cost no accuracy.</summary>
 internal sealed class OutputSpacingCheck : Check
 {
+    // Enough outputs for some to fall in the middle of the longest steps. A fixed step is short enough for most of them
+    // to fall on different steps.
     private const int Outputs = 60, StepsPerInterval = 16;
+
+    // Up to this degree, exact interpolation is what every library offers. Cubic interpolation is common even at order 5.
+    private const int HighestDegree = 3;
 
     // Between eight outputs the error may peak unseen, and a multistep method may restart at each output; neither costs a digit.
     private const double MostLoss = 10;
@@ -18,6 +23,10 @@ internal sealed class OutputSpacingCheck : Check
 
     public override string Summary => "Many unevenly spaced outputs are as accurate as a few even ones.";
 
+    public override string Advice =>
+        "Look at the interpolation between steps, which should be at most one order below the method, "
+        + "and at any assumption that the outputs are evenly spaced.";
+
     public override ImmutableArray<Model> Models { get; } =
         [LotkaVolterra.Model, PeriodicLogistic.Model, Oscillator.Canonical, DelayedGrowth.Model];
 
@@ -28,7 +37,7 @@ internal sealed class OutputSpacingCheck : Check
 
     public override Finding Judge(Subject solver, Problem problem) =>
         !solver.Claims.IsAdaptive ? Fixed(solver, problem)
-        : problem.Model.Is(RootedTrees.Model) ? Finding.Worst([Polynomial(solver, problem, 2), Polynomial(solver, problem, 3)])
+        : problem.Model.Is(RootedTrees.Model) ? Polynomials(solver, problem)
         : Adaptive(solver, problem);
 
     public override IEnumerable<Cause> Diagnose(Pattern pattern)
@@ -43,8 +52,30 @@ internal sealed class OutputSpacingCheck : Check
     }
 
     // Where a method's estimate vanishes its steps grow without bound, and only an interpolant that is exact too can follow.
-    private static Finding Polynomial(Subject solver, Problem problem, int degree) =>
-        Adaptive(solver, RootedTrees.OfOrder(degree, timed: false).At(problem.Times)).Under($"On polynomials of degree {degree}");
+    // An interpolant of degree p - 1 keeps the order p, so no more is asked than that.
+    private static Finding Polynomials(Subject solver, Problem problem)
+    {
+        var highest = Math.Clamp(solver.Claims.Order - 1 ?? HighestDegree, 1, HighestDegree);
+        return Finding.Worst(Enumerable.Range(1, highest).TakeLast(2).Select(degree =>
+        {
+            var finding = Adaptive(solver, Trees(problem, degree)).Under($"On polynomials of degree {degree}");
+            return finding.Symptom == BetweenSteps && solver.Claims.Order is null && !IsExact(solver, Trees(problem, degree + 1))
+                ? finding with
+                {
+                    Verdict = Verdict.Inconclusive,
+                    Message = $"{finding.Message} That suits a method of order {degree}, and it claims no order.",
+                }
+                : finding;
+        }));
+    }
+
+    private static Problem Trees(Problem problem, int degree) => RootedTrees.OfOrder(degree, timed: false).At(problem.Times);
+
+    private static bool IsExact(Subject solver, Problem problem)
+    {
+        var end = problem.WithIntervals(1);
+        return Truth.Error(end, solver.Solve(end, Tolerances.For(end, Tolerances.Loose)).Trajectory) <= solver.ErrorFloor;
+    }
 
     // Multiples of the golden ratio, modulo 1, spread out well and never evenly.
     private static IEnumerable<double> Fractions() =>
@@ -57,7 +88,8 @@ internal sealed class OutputSpacingCheck : Check
 
         // The tighter the tolerance, the further an interpolant of low order falls behind the steps.
         var control = Tolerances.For(few, Tolerances.Tight(solver));
-        if (Tolerances.Next(solver, control.Rtol, solver.Solve(end, control).Evaluations) is { } tighter)
+        var before = solver.Solve(end, Tolerances.For(few, ToleranceLadder.Factor * control.Rtol)).Evaluations;
+        if (ToleranceLadder.Next(solver, control.Rtol, solver.Solve(end, control).Evaluations, before) is { } tighter)
         {
             control = Tolerances.For(few, tighter);
         }
@@ -78,6 +110,7 @@ internal sealed class OutputSpacingCheck : Check
         {
             Message = $"{finding.Message} With the last output alone it is {Figures.Brief(sparse, 2)} times.",
             Symptom = sparse <= Tolerances.Spread ? BetweenSteps : Symptom.None,
+            Request = new(many, control),
             Charts = () => [Errors(many, solved.Trajectory, allowed * control.Rtol * sensitivity)],
         };
     }
@@ -96,6 +129,7 @@ internal sealed class OutputSpacingCheck : Check
             + $"and {Figures.Brief(sparse, 2)} with {few.Times.Length} even ones.";
         return Finding.Within(dense, allowed, message) with
         {
+            Request = new(many, control),
             Charts = () => dense <= allowed ? [] : [Errors(many, run, allowed)],
         };
     }

@@ -21,6 +21,16 @@ internal sealed class OutputTimesCheck : Check
     private static readonly double[] AwkwardSteps = [0.1, 0.01, 0.3, 0.07, 1 / 3.0];
     private static readonly int[] Counts = [7, 10, 29, 57];
 
+    // A start that binary cannot hold either, and a step that it can, on which a scheme shows whether it is exact.
+    private const double AwkwardStart = 0.7, BinaryStep = 1 / 1024.0;
+
+    // Times are rounded as a user would type them, which loses nothing of a decimal step, and would spoil a third.
+    private const int TypedDigits = 15, AllDigits = 17;
+
+    // Misses that agree to this many decimals count as equal, so that the first of them is the one shown.
+    private const int MissDecimals = 6;
+
+    // Few and many, very short, crowded, very long, negative and late.
     private static readonly double[][] AwkwardTimes =
     [
         [0, 1], [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1], [0, 1e-4], [0, 1e-5, 0.3, 0.3001, 0.30011, 7.7], [0, 100],
@@ -33,6 +43,10 @@ internal sealed class OutputTimesCheck : Check
     public override string Id => "output-times";
 
     public override string Summary => "Each output is for the time asked: no step is dropped, added or overshot.";
+
+    public override string Advice =>
+        "Look at the loop that decides when an output has been reached. Round a number of steps to the nearest whole, "
+        + "shorten the last step to land on the time, and store a copy of the state.";
 
     public override ImmutableArray<Model> Models { get; } = [Clock.Model];
 
@@ -86,20 +100,19 @@ internal sealed class OutputTimesCheck : Check
 
     private static IEnumerable<Finding> Fixed(Subject solver, Problem problem)
     {
-        const double Binary = 1 / 1024.0;
-        var probe = Count(solver, problem.WithTimes([0, 8 * Binary]), Binary);
-        var unit = probe.Measured * Binary <= Steps.RoundOff(solver, problem, 8) ? 1 : Shortening;
+        var probe = Count(solver, problem.WithTimes([0, Problems.Intervals * BinaryStep]), BinaryStep);
+        var unit = probe.Measured * BinaryStep <= Steps.RoundOff(solver, problem, Problems.Intervals) ? 1 : Shortening;
         var runs =
             from direction in Directions(solver)
-            from start in (double[])[0, 0.7]
+            from start in (double[])[0, AwkwardStart]
             from awkward in AwkwardSteps
             from count in Counts
             from stride in (int[])[count, 1]
             where start == 0 || count == Counts[1]
             let step = awkward * unit
             let times = Enumerable.Range(0, count / stride + 1).Select(k => start * unit + k * stride * step)
-            let rounded = times.Select(t => Figures.Round(t, awkward == 1 / 3.0 ? 17 : 15))
-            select Count(solver, Pose(problem, direction, rounded), step);
+            let digits = Figures.Round(awkward, TypedDigits) == awkward ? TypedDigits : AllDigits
+            select Count(solver, Pose(problem, direction, times.Select(t => Figures.Round(t, digits))), step);
         return runs.Prepend(probe);
     }
 
@@ -111,7 +124,7 @@ internal sealed class OutputTimesCheck : Check
             .. run.Rows.Select((row, k) =>
                 (row[0] - problem["y"]) / (Math.Abs(problem["c"]) * step) - Math.Abs(run.Times[k] - problem.Start) / step),
         ];
-        var worst = Enumerable.Range(0, ahead.Length).MaxBy(k => Math.Round(Math.Abs(ahead[k]), 6));
+        var worst = Enumerable.Range(0, ahead.Length).MaxBy(k => Math.Round(Math.Abs(ahead[k]), MissDecimals));
         var off = Math.Abs(ahead[worst]);
         var message = off <= AllowedSteps
             ? "Every output is the right number of steps from the start."
@@ -121,6 +134,7 @@ internal sealed class OutputTimesCheck : Check
         return Finding.Within(ahead.Max(Math.Abs), AllowedSteps, message) with
         {
             Symptom = Math.Abs(ahead[0]) > AllowedSteps ? FirstRow : Symptom.None,
+            Request = new(problem, StepControl.Fixed(step)),
             Charts = () => off <= AllowedSteps ? [] :
             [
                 new("Where its outputs are", new("t"), new("steps ahead"),

@@ -14,14 +14,18 @@ internal sealed class RepeatCheck : Check
     public override string Summary =>
         "A request gets the same answer again, also after another one, and its inputs are left unchanged.";
 
+    public override string Advice =>
+        "Look for fields, globals and caches that outlive one solve, and for a write to the start or the times. "
+        + "Reset the first, and copy the second.";
+
     public override ImmutableArray<Model> Models { get; } = [LotkaVolterra.Model, PeriodicLogistic.Model, DelayedGrowth.Model];
 
     public override bool Accepts(Model model) => !ModelCatalogue.IsProbe(model);
 
     public override Finding Judge(Subject solver, Problem original)
     {
-        var (problem, control) = Pose(solver, original, 1);
-        var (other, otherControl) = Pose(solver, Problems.Neighbours(original).First(), 2);
+        var (problem, control) = Pose(solver, original, refinement: 1);
+        var (other, otherControl) = Pose(solver, Problems.Neighbours(original).First(), refinement: 2);
         var first = solver.Solve(problem, control);
         if (first.InputsChanged)
         {
@@ -40,7 +44,7 @@ internal sealed class RepeatCheck : Check
         var twinAfterOther = solver.Solve(twin, control).Trajectory;
 
         // Sums in another order, as threads and aligned memory cause, are no stale state.
-        var allowed = Truth.Sensitivity(problem) * Steps.RoundOff(solver, problem, first.Evaluations ?? 1000);
+        var allowed = Truth.Sensitivity(problem) * Steps.RoundOff(solver, problem, first);
         Finding Compare(Trajectory run, Trajectory earlier, string when)
         {
             var difference = Truth.Distance(run, earlier, Truth.Scales(problem));
@@ -81,10 +85,10 @@ internal sealed class RepeatCheck : Check
     {
         if (solver.Claims.IsAdaptive)
         {
-            return (problem.WithIntervals(1), Tolerances.For(problem, 1e-4 / refinement / refinement));
+            return (problem.WithIntervals(1), Tolerances.For(problem, Tolerances.Loose / refinement / refinement));
         }
 
         var (fitted, step) = Steps.Coarsest(problem);
-        return (fitted, StepControl.Fixed(step / 4 / refinement));
+        return (fitted, StepControl.Fixed(step / Accuracy.OrdinarySteps / refinement));
     }
 }

@@ -17,10 +17,16 @@ internal sealed class DelayEnvelopeCheck : Check
     /// </summary>
     private const double Offset = 0.7;
 
+    /// <summary>The theorem allows any start of the juveniles, so theirs is well away from rest.</summary>
+    private const double JuvenileExcess = 2;
+
     public override string Id => "delay-envelope";
 
     public override string Summary =>
         "On the delay model it stays non-negative and bounded, and converges as fast as Skvortsova's theorems say.";
+
+    public override string Advice =>
+        "Look at the switch from the given history to the solver's own past, and at how long that past is kept.";
 
     public override ImmutableArray<Model> Models { get; } = [MaturationModels.Declining];
 
@@ -37,7 +43,7 @@ internal sealed class DelayEnvelopeCheck : Check
         var s = declining.System;
         var system = new MaturationSystem(s.R, s.K, s.P, Figures.Round(s.B * Coexisting / s.Reproduction, 3), s.C, s.D, s.Tau);
         var (estimate, (x0, y0, z0)) = (CoexistenceEstimate.Widest(system), system.Coexistence);
-        var start = new Stages(x0 + Offset * estimate.Radius, y0 - Offset * estimate.Radius, 2 * z0);
+        var start = new Stages(x0 + Offset * estimate.Radius, y0 - Offset * estimate.Radius, JuvenileExcess * z0);
         var coexisting = MaturationProblem.Of(system.ToProblem(start, problem.Times));
         yield return Judge(solver, coexisting, estimate.Envelopes(coexisting))
             .Under($"With b = {Figures.Exact(system.B)}, near coexistence");
@@ -68,6 +74,7 @@ internal sealed class DelayEnvelopeCheck : Check
             + $"solver's own error {Figures.Brief(errors[worst], 2)} more.";
         return Finding.Within(values[worst] / limits[worst], 1, message) with
         {
+            Request = new(maturation.Problem, run.Control),
             Charts = () =>
             [
                 new($"The bound of {envelope.Source}", new("t"), new(envelope.Quantity, Logarithmic: true),

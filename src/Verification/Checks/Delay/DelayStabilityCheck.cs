@@ -8,7 +8,8 @@ namespace PopVerify.Verification;
 /// <summary>A small oscillation about coexistence dies away just below the critical delay, and grows just above it.</summary>
 internal sealed class DelayStabilityCheck : Check
 {
-    // The first cycle lets the other roots die away, and the rest are measured.
+    // The first cycle lets the other roots die away, and the rest are measured. The margins below assume
+    // so many steps to a cycle.
     private const int Cycles = 6, StepsPerCycle = 400;
 
     /// <summary>
@@ -22,9 +23,15 @@ internal sealed class DelayStabilityCheck : Check
     /// </summary>
     private const double Displacement = 0.02;
 
+    /// <summary>Errors of at most e change a fitted slope by at most this many times e over the span.</summary>
+    private const double SlopeResponse = 3;
+
     public override string Id => "delay-stability";
 
     public override string Summary => "On the delay model, oscillations decay below the critical delay and grow above it.";
+
+    public override string Advice =>
+        "Look at the lag that is really used. A past that is read too early or too late moves the critical delay.";
 
     public override ImmutableArray<Model> Models { get; } = [MaturationModels.NearCritical];
 
@@ -60,9 +67,9 @@ internal sealed class DelayStabilityCheck : Check
         double Growth(Trajectory trajectory) =>
             Fit.Line([.. problem.Times.Skip(skipped)], [.. Amplitudes(trajectory).Skip(skipped).Select(a => Math.Log(a))]).B;
 
-        // An error e at each output changes the logarithm of the amplitude by e over it, and a fitted slope by at most 3/span
-        // of that.
-        var error = run.StepError(Growth) + 3 * run.Floor / Amplitudes(Truth.Of(problem)).Min() / (problem.Span - period);
+        // An error e at an output changes the logarithm of the amplitude by e over that amplitude.
+        var error = run.StepError(Growth)
+            + SlopeResponse * run.Floor / Amplitudes(Truth.Of(problem)).Min() / (problem.Span - period);
         var growth = Growth(run.Trajectory);
         var agreement = growth / root.Real;
         var verdict = agreement > 0 ? Verdict.Pass : Math.Abs(growth) <= error ? Verdict.Inconclusive : Verdict.Fail;
@@ -73,6 +80,7 @@ internal sealed class DelayStabilityCheck : Check
         {
             Measured = double.IsFinite(agreement) ? agreement : null,
             Allowed = 0,
+            Request = new(problem, run.Control),
             Charts = () =>
             [
                 new($"The oscillation at tau = {Figures.Brief(system.Tau)}", new("t"), new("relative amplitude", true),

@@ -38,7 +38,10 @@ internal sealed class SelfMeasuredRun
 
         Control = Setting(coarser: false);
         Trajectory = solver.Solve(problem, Control).Trajectory;
-        coarse = solver.Ask(problem, Setting(coarser: true)) is Outcome.Solved { Trajectory: var run }
+
+        // Only a fixed step can be too long for a sound solver.
+        var outcome = adaptive ? solver.Solve(problem, Setting(coarser: true)) : solver.Ask(problem, Setting(coarser: true));
+        coarse = outcome is Outcome.Solved { Trajectory: var run }
             && Truth.Distance(run, Trajectory, Truth.Scales(problem)) <= Asymptotic
                 ? run
                 : throw new OracleRefusal(

@@ -13,6 +13,10 @@ internal sealed class EquilibriumCheck : Check
 
     public override string Summary => "A start at an equilibrium stays there.";
 
+    public override string Advice =>
+        "Look for a term in the update that does not vanish with the right-hand side, "
+        + "and for an iteration that takes a correction of zero for a failure.";
+
     public override ImmutableArray<Model> Models => RestPoints.Models;
 
     public override Finding Judge(Subject solver, Problem problem) => Finding.Worst(
@@ -49,6 +53,7 @@ internal sealed class EquilibriumCheck : Check
             + $"{Figures.Brief(allowed, 2)} is allowed.";
         return Finding.Within(moved, allowed, message) with
         {
+            Request = new(problem, control),
             Charts = () => moved <= allowed ? [] : [Plots.Course("From an equilibrium", problem.Model, solved.Trajectory)],
         };
     }

@@ -10,17 +10,23 @@ namespace PopVerify.Verification;
 /// </remarks>
 internal sealed class FalseRestCheck : Check
 {
-    // Forty spans bring the slowest mode of the competition model to 1e-9.
+    // Forty spans bring the slowest mode of the competition model to 1e-9, in steps that follow its fastest. Steps that are
+    // too long to follow anything settle within a few hundred, if they ever do.
     private const int Spans = 40, StepsPerSpan = 32, LongSteps = 400;
 
     // A step of a sound method moves about h f. At rest means that it moved less than this share of that.
     private const double Crawl = 1e-3;
 
+    // The model changes over a time of about 1, so these steps cannot follow it.
     private static readonly double[] Unresolved = [1, 10, 100, 1000];
 
     public override string Id => "false-rest";
 
     public override string Summary => "It comes to rest only at an equilibrium of the equations.";
+
+    public override string Advice =>
+        "Look for a threshold below which a slope or a change is taken for zero, "
+        + "and for an update that can vanish where the right-hand side does not.";
 
     public override ImmutableArray<Model> Models { get; } = [Competition.Model];
 
@@ -46,7 +52,8 @@ internal sealed class FalseRestCheck : Check
     private static Finding Judge(Subject solver, Problem problem, double step, int steps)
     {
         var control = StepControl.Fixed(step);
-        var outcome = solver.Ask(problem.WithTimes([0, (steps - 1) * step, steps * step]), control);
+        var posed = problem.WithTimes([0, (steps - 1) * step, steps * step]);
+        var outcome = solver.Ask(posed, control);
         if (outcome is not Outcome.Solved { Trajectory: { IsFinite: true, Rows: [_, var before, var end] } })
         {
             return new(Verdict.Inconclusive, $"At {control} it did not last {steps} steps, so where it would rest is unknown.");
@@ -59,7 +66,7 @@ internal sealed class FalseRestCheck : Check
         var moved = end.Select((y, i) => Math.Abs(y - before[i]) / scales[i]).Max();
         if (moved > Crawl * Math.Min(step, 1) * speed)
         {
-            return new(Verdict.Pass, $"After {steps} steps it still moves as the equations do.");
+            return new(Verdict.Pass, $"After {steps} steps it has not come to rest.");
         }
 
         // An iteration that stops at its error floor leaves a step's worth of slope unseen.
@@ -67,6 +74,6 @@ internal sealed class FalseRestCheck : Check
         var point = string.Join(", ", end.Select(y => Figures.Brief(y, 6)));
         var message = $"At {control} it rests at ({point}), where the equations move at {Figures.Brief(speed, 2)}; "
             + $"{Figures.Brief(allowed, 2)} is allowed.";
-        return Finding.Within(speed, allowed, message);
+        return Finding.Within(speed, allowed, message) with { Request = new(posed, control) };
     }
 }

@@ -10,6 +10,10 @@ internal sealed class InvariantCheck : Check
     public override string Summary =>
         "The drift of the Hamiltonian, or another invariant, falls at the claimed order or with the tolerance.";
 
+    public override string Advice =>
+        "Mend any failure of order or tolerance first. "
+        + "Then look for anything that changes the state outside the formula, such as a filter or a clamp.";
+
     public override ImmutableArray<Model> Models { get; } =
         [HonglerFilliger.Model, LotkaVolterra.Model, AsymmetricGame.Model, Oscillator.Canonical, FoodChain.Model];
 

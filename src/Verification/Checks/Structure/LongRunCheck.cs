@@ -7,6 +7,8 @@ namespace PopVerify.Verification;
 /// </summary>
 internal sealed class LongRunCheck : Check
 {
+    // Steps this long make an unsymmetric method drift visibly within 200 periods. Eight steps to an output is no divisor of
+    // a period, so the outputs sample the whole orbit. The first and the last fifth of the run are compared.
     private const int Periods = 200, StepsPerPeriod = 20, StepsPerOutput = 8, Parts = 5;
 
     // A bounded oscillation is as large in the last fifth as in the first; a steady drift is five times larger.
@@ -15,6 +17,10 @@ internal sealed class LongRunCheck : Check
     public override string Id => "long-run";
 
     public override string Summary => "A symmetric method keeps the Hamiltonian bounded over two hundred periods.";
+
+    public override string Advice =>
+        "Look for an iteration that stops before it has converged. "
+        + "An explicit Runge-Kutta method is never symmetric, and should not claim to be.";
 
     // Each is reversed by a reflection, which is what a symmetric method needs. Lotka-Volterra is not, in general.
     public override ImmutableArray<Model> Models { get; } = [HonglerFilliger.Model, Oscillator.Canonical];
@@ -43,6 +49,7 @@ internal sealed class LongRunCheck : Check
             + $"in the first fifth of {Periods} periods, and by {Figures.Brief(late, 2)} in the last.";
         return Finding.Within(late, allowed, message) with
         {
+            Request = new(problem, control),
             Charts = () =>
                 [Plots.UnderAllowance($"Drift of {invariant.Name}", new("t"), "relative drift", problem.Times, drift, allowed)],
         };

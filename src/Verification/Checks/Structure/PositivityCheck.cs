@@ -5,7 +5,10 @@ namespace PopVerify.Verification;
 /// <summary>A solver that claims positivity keeps it at any step, and not by cutting populations off at zero.</summary>
 internal sealed class PositivityCheck : Check
 {
-    private const int StepsPerRun = 24, MostRareSpecies = 3;
+    // An overshoot comes within a cycle or two, and a few species stand for the rest.
+    private const int StepsPerRun = 24, MostRareSpecies = 3, OutputsPerSpan = 3;
+
+    // A rare species shows a loss that is not in proportion to it, and a crowd crashes towards zero.
     private const double NearZero = 1e-9, Crowded = 30;
 
     // Cut off at zero, a value falls there linearly in the step, and so is about 1e-7 of its start after these bisections.
@@ -13,13 +16,20 @@ internal sealed class PositivityCheck : Check
     private const int Bisections = 24;
     private const double RoundOffUnits = 100, Large = 1e-4;
 
+    // From far shorter than any time scale of the models to far longer, closest where explicit methods first overshoot.
     private static readonly double[] StepSizes = [1e-4, 1e-3, 0.01, 0.03, 0.1, 0.2, 0.3, 0.5, 1, 2, 3, 5, 10, 30, 100, 1000];
+
+    // Only a loose tolerance lets an adaptive solver err by as much as a small population. The spans are in cycles.
     private static readonly double[] LooseTolerances = [1e-4, 1e-2, 0.3];
     private static readonly double[] AdaptiveSpans = [0.1, 0.3, 1, 8];
 
     public override string Id => "positivity";
 
     public override string Summary => "Populations never go negative, at steps from 1e-4 to 1e3 and from starts near zero.";
+
+    public override string Advice =>
+        "Look at each subtraction in the update. A loss must divide the population, and not be taken from it. "
+        + "If the method is positive only at short steps, drop the claim.";
 
     public override ImmutableArray<Model> Models { get; } =
         [LotkaVolterra.Model, FoodChain.Model, Competition.Model, PeriodicLogistic.Model, Community.Model];
@@ -66,7 +76,12 @@ internal sealed class PositivityCheck : Check
                     && (FirstNegative(posed, run, control)
                         ?? CutOff(solver, posed, run, lastPositive, control.Step)) is { } failure)
                 {
-                    return failure with { IsCertain = true, Charts = () => [Plots.Course($"At {control}", posed.Model, run)] };
+                    return failure with
+                    {
+                        IsCertain = true,
+                        Request = new(posed, control),
+                        Charts = () => [Plots.Course($"At {control}", posed.Model, run)],
+                    };
                 }
 
                 lastPositive = run?.Rows[1].All(y => y > 0) == true ? control.Step : 0;
@@ -103,7 +118,7 @@ internal sealed class PositivityCheck : Check
     private static IEnumerable<(Problem, StepControl)> Runs(Subject solver, Problem problem) => solver.Claims.IsAdaptive
         ? from tolerance in LooseTolerances
           from spans in AdaptiveSpans
-          let times = Problem.Grid(0, spans * problem.Span, (int)Math.Ceiling(3 * spans))
+          let times = Problem.Grid(0, spans * problem.Span, (int)Math.Ceiling(OutputsPerSpan * spans))
           select (problem.WithTimes(times), StepControl.Tolerances(tolerance, tolerance))
         : from step in StepSizes
           select (problem.WithTimes(Problem.Grid(0, StepsPerRun * step, StepsPerRun)), StepControl.Fixed(step));

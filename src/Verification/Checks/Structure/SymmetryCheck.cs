@@ -6,9 +6,16 @@ namespace PopVerify.Verification;
 /// <summary>Steps back undo steps forward.</summary>
 internal sealed class SymmetryCheck : Check
 {
+    // The steps are long, because an asymmetry is of higher order than the error, and must stand clear of a hundredth of it.
+    private const int StepsPerInterval = 2;
+
     public override string Id => "symmetry";
 
     public override string Summary => "Steps back undo steps forward.";
+
+    public override string Advice =>
+        "Look for an iteration that stops before it has converged, "
+        + "and for substeps that are not taken in mirrored order.";
 
     public override ImmutableArray<Model> Models { get; } = [LotkaVolterra.Model, SeasonalGrowth.Model];
 
@@ -20,8 +27,7 @@ internal sealed class SymmetryCheck : Check
 
     public override Finding Judge(Subject solver, Problem problem)
     {
-        // Long steps: an asymmetry is of higher order than the error, and must stand clear of a hundredth of it.
-        var control = Accuracy.Ordinary(solver, problem, stepsPerInterval: 2);
+        var control = Accuracy.Ordinary(solver, problem, StepsPerInterval);
         var forward = solver.Solve(problem, control).Trajectory;
         var back = solver.Claims.Backward
             ? problem.WithInitial(forward.Rows[^1]).WithTimes(problem.Times.Reverse())

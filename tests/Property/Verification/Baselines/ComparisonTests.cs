@@ -23,6 +23,17 @@ public sealed class ComparisonTests
         Kind(Pass with { Verdict = Enum.Parse<Verdict>(before) }, Pass with { Verdict = Enum.Parse<Verdict>(after) })?.ToString(),
         Is.EqualTo(kind));
 
+    [TestCase("Inconclusive", 1, false)]
+    [TestCase("Inconclusive", 2, true)]
+    [TestCase("Skipped", 1, true)]
+    [TestCase("Fail", 1, true)]
+    public void A_baseline_of_an_earlier_edition_excuses_only_a_doubt(string verdict, double errorRatio, bool regresses)
+    {
+        var old = Run(Errors(1e-6) with { Measured = 4 }) with { Edition = VerdictPolicy.Edition - 1 };
+        var run = Run(Errors(errorRatio * 1e-6) with { Verdict = Enum.Parse<Verdict>(verdict), Measured = 3 });
+        Assert.That(new Comparison(old, run, Selection.Everything, new()).Changes.Single().IsRegression, Is.EqualTo(regresses));
+    }
+
     [Test]
     public void Round_off_within_the_noise_never_trips_any_limit([Values(1.01, 1.5, 10)] double limit)
     {

@@ -1,0 +1,155 @@
+using MathNet.Numerics.Statistics;
+using PopVerify.Models;
+
+namespace PopVerify.Verification;
+
+/// <summary>Measures by how much a Runge-Kutta solver misses each order condition, on the equations of the rooted trees.</summary>
+/// <param name="solver">A solver that claims an order.</param>
+/// <param name="timed">Whether t stands in the equations, which brings in the stage times.</param>
+/// <param name="span">The end of the run, which starts from zero.</param>
+internal sealed class TreeStudy(Subject solver, bool timed, double span)
+{
+    // Order 10 has 1205 equations, and order 11 would need 3047.
+    private const int HighestOrder = 10;
+
+    // So loose that an adaptive solver's steps grow as fast as it lets them. A condition's residual scales with a power of
+    // the step.
+    private const double Loose = 1e-2;
+
+    // A condition sums terms up to a thousand times its value, made of coefficients that are rounded themselves.
+    private const double RoundOffUnits = 4096;
+
+    // Methods with larger coefficients show their round-off as scatter, when the span is changed too little to change the
+    // steps. Eight samples may understate a deviation threefold, so twenty of them still mean six true ones.
+    private const int Repeats = 8;
+    private const double Perturbation = 1e-7, Deviations = 20;
+
+    // A difference Jacobian is good to about 1e-8, the square root of the precision, and a condition may magnify that.
+    private const double DifferenceJacobian = 1e-6;
+
+    // Calibrated: the tightest tolerance at which iterations still converge above round-off, and how many tolerances they may
+    // leave over a run. An iteration ends exactly on these equations after a few rounds; ARKODE's leave under a thousandth.
+    private const double Tight = 1e-11, IterationTolerances = 4;
+
+    // The tight run speaks for the coefficients only if a wrong one would have exceeded its allowance this many times.
+    private const double Visibility = 10;
+
+    // An equation multiplied by this power of two lies far below any absolute tolerance, and loses no digit.
+    private static readonly double Hidden = Math.ScaleB(1, -70);
+
+    private readonly List<RootedTree> trees = RootedTrees.UpTo(Math.Min(solver.Claims.Order!.Value, HighestOrder));
+
+    private int Order => trees[^1].Nodes;
+
+    private Model Model => RootedTrees.OfOrder(Order, timed);
+
+    public Finding Judge()
+    {
+        var least = RoundOffUnits * solver.Epsilon;
+        double[] residuals = [.. Residuals(span).Select(Math.Abs)];
+        var repeats = Enumerable.Range(1, residuals.Max() > least ? Repeats : 0)
+            .Select(k => Residuals(span * (1 + k * Perturbation)))
+            .ToList();
+
+        // Rounding scatters by less than a difference Jacobian's error; more than that is a change of steps.
+        double Scatter(int i) =>
+            repeats.Count == 0 ? 0 : Math.Min(Deviations * repeats.Select(run => run[i]).StandardDeviation(), DifferenceJacobian);
+        double[] allowed = [.. trees.Select((_, i) => Math.Max(least, Scatter(i)))];
+        var finding = Weigh(LooseRequest(span), residuals, allowed, "round-off");
+        return finding.Failed ? AllowForIteration(finding, [.. residuals.Zip(allowed, (r, a) => r > a ? r : 0)]) : finding;
+    }
+
+    // An implicit method stops iterating within its tolerance, so at a loose one it misses conditions that its coefficients
+    // meet. A tight tolerance tells the two apart, provided that the steps stay long.
+    private Finding AllowForIteration(Finding loose, double[] missed)
+    {
+        var isLarge = missed.Max() > DifferenceJacobian;
+        var tight = solver.Claims is { IsAdaptive: true, SinglePrecision: false } ? Tightly(missed) : null;
+        if (tight is { Verdict: Verdict.Pass })
+        {
+            return tight;
+        }
+
+        var mayBeIteration = !isLarge || (solver.Claims.IsAdaptive && tight is not { Failed: true });
+        return mayBeIteration && Stiffness.IsImplicit(solver)
+            ? loose with
+            {
+                Verdict = Verdict.Inconclusive,
+                Message = $"{loose.Message} The method is implicit, and its iteration may account for that.",
+            }
+            : tight is { Failed: true } && Stiffness.IsImplicit(solver) ? tight : loose;
+    }
+
+    // An error estimate vanishes on the trees below the method's order. With those of the full order hidden from it, the
+    // steps stay long at any tolerance, while the iteration has to converge on every variable that another depends on.
+    // A last, hidden equation, y' = y1^p, is one order beyond the method, and its error shows how long the steps were.
+    // Null if there is no answer, or if the steps were too short to show anything.
+    private Finding? Tightly(double[] missed)
+    {
+        double[] scales = [.. trees.Select(tree => tree.Nodes == Order && Order > 1 ? Hidden : 1), Hidden];
+        var beyond = Enumerable.Repeat<Expression>(new Variable(0), Order).Aggregate((product, y) => product * y);
+        var model = new Model(
+            Model.Name,
+            Model.Variables.Add(new($"y{scales.Length}", 0)),
+            [],
+            new(Model.Field.Equations.Append(beyond).Zip(scales, (f, scale) => scale == 1 ? f : scale * f)));
+        var problem = model.At([0, span]);
+        double[]? End(double tolerance) =>
+            solver.Ask(problem, StepControl.Tolerances(tolerance, tolerance)) is Outcome.Solved { Trajectory.IsFinite: true } solved
+                ? [.. solved.Trajectory.Rows[1].Zip(scales, (y, scale) => y / scale)]
+                : null;
+        if (End(Tight) is not { } tight || End(Loose) is not { } loose)
+        {
+            return null;
+        }
+
+        double[] residuals = [.. Residuals(tight, span).Select(Math.Abs)];
+        double[] allowed = [.. trees.Select(tree => IterationTolerances * Tight * (1 + 1 / Exact(tree, span)))];
+        var finding = Weigh(new(problem, StepControl.Tolerances(Tight, Tight)), residuals, allowed, "its iteration's tolerance");
+
+        // Shorter steps shrink the effect of a wrong coefficient, but by less than they shrink the last equation's error.
+        double Truncation(double[] end) => Math.Abs(end[^1] * (Order + 1) / Math.Pow(span, Order + 1) - 1);
+        var isMeasurable = Truncation(tight) > RoundOffUnits * solver.Epsilon;
+        var shrinkage = isMeasurable ? Math.Min(1, Truncation(tight) / Truncation(loose)) : 0;
+        return finding.Failed || missed.Zip(allowed).Any(pair => pair.First * shrinkage > Visibility * pair.Second) ? finding : null;
+    }
+
+    private static double Exact(RootedTree tree, double end) => Math.Pow(end, tree.Nodes) / tree.Density;
+
+    private Request LooseRequest(double end) =>
+        new(Model.At([0, end]), solver.Claims.IsAdaptive ? StepControl.Tolerances(Loose, Loose) : StepControl.Fixed(end));
+
+    private double[] Residuals(double end)
+    {
+        var (problem, control) = LooseRequest(end);
+        return Residuals(solver.Solve(problem, control).Trajectory.Rows[1], end);
+    }
+
+    private double[] Residuals(double[] y, double end) => [.. trees.Select((tree, i) => y[i] / Exact(tree, end) - 1)];
+
+    private Finding Weigh(Request request, double[] residuals, double[] allowed, string excuse)
+    {
+        var positions = Enumerable.Range(0, trees.Count).ToList();
+        var broken = positions.FindAll(i => residuals[i] > allowed[i]);
+        var shown = broken.Count > 0 ? broken[0] : positions.MaxBy(i => residuals[i] / allowed[i]);
+        var condition = shown == 0 ? "sum of b = 1" : $"sum of b*{trees[shown].Weight} = 1/{trees[shown].Density}";
+        var message = broken.Count == 0
+            ? $"The {Figures.Count(trees.Count, "condition")} up to order {Order} {(Order == 1 ? "holds" : "hold")} to {excuse}."
+            : $"Claims order {solver.Claims.Order}, but the order-{trees[shown].Nodes} condition {condition} is off by a relative "
+                + $"{Figures.Brief(residuals[shown], 2)}{(timed ? " when c comes from the stage times" : "")}; "
+                + $"{excuse} explains {Figures.Brief(allowed[shown], 1)}. Conditions broken: {broken.Count} of {trees.Count}.";
+        return Finding.Within(residuals[shown], allowed[shown], message) with
+        {
+            IsCertain = true,
+            Request = request,
+            Charts = () => broken.Count == 0 ? [] :
+            [
+                new("Order conditions", new("condition, in rising order"), new("relative residual", true),
+                [
+                    Series.Of("measured", SeriesStyle.Points, positions.Select(i => i + 1.0), residuals),
+                    Series.Of(excuse, SeriesStyle.Guide, positions.Select(i => i + 1.0), allowed),
+                ]),
+            ],
+        };
+    }
+}
