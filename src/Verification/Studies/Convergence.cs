@@ -49,6 +49,9 @@ internal sealed record Convergence(Trend Trend, double? Order, Rung Coarse, Rung
     // of the two leaves room for a cancellation in either.
     private const double Converging = 0.01, MostRise = 4;
 
+    // At a short step an iteration may stop a round earlier, and then leaves its tolerance in each of a thousand steps.
+    private const double IterationJump = 1000;
+
     // Iteration tolerances and difference Jacobians leave errors of order 0 or 1 in the step, never a steady higher one.
     private const double SteepestFloorSlope = 1.5;
 
@@ -60,7 +63,7 @@ internal sealed record Convergence(Trend Trend, double? Order, Rung Coarse, Rung
         for (var i = 2; i < ladder.Count; i++)
         {
             var earlier = Math.Max(ladder[i - 2].Error, ladder[i - 1].Error);
-            var explained = Math.Max(earlier, Math.Max(errorFloor, ladder[i].RoundOff));
+            var explained = Math.Max(earlier, Math.Max(IterationJump * errorFloor, ladder[i].RoundOff));
             if (earlier <= Converging && !(ladder[i].Error <= MostRise * explained))
             {
                 return new(Trend.Erratic, null, ladder[i - 1], ladder[i]);

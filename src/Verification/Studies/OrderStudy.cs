@@ -17,6 +17,9 @@ internal sealed class OrderStudy
     // order 6 in double precision. Orders 7 to 9 get two cycles, and higher ones three.
     private const double AmpleHalvings = 8, FewHalvings = 5.5;
 
+    // Above this order, the three rungs of a settled slope span more digits than a double has.
+    private const int HighestOrder = 24;
+
     private readonly List<Rung> ladder = [];
     private readonly int claim;
     private readonly string quantity;
@@ -77,6 +80,15 @@ internal sealed class OrderStudy
     /// <summary>The study of the error against the true trajectory.</summary>
     public static OrderStudy OfError(Subject solver, Problem problem) =>
         new(solver, Stretched(solver, problem), "error", Truth.Error);
+
+    /// <summary>
+    /// For a solver that claims no more than order 1, the slope of the highest order that it could have claimed. It is null if
+    /// no slope settled.
+    /// </summary>
+    public double? OrderWithoutClaim() =>
+        Enumerable.Range(1, HighestOrder).Select(order => Convergence.Read(ladder, order, errorFloor))
+            .LastOrDefault(reading => reading.Trend == Trend.Reached)?.Order
+        ?? (Reading.Trend is Trend.Low or Trend.Stalled or Trend.Erratic or Trend.Lost ? Reading.Order ?? 0 : null);
 
     public Finding ToFinding()
     {

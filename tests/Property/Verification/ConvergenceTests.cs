@@ -44,7 +44,8 @@ public sealed class ConvergenceTests
     public void Not_a_number_is_never_fine()
     {
         Assert.That(Read(2, _ => double.NaN).Trend, Is.EqualTo(Trend.Lost));
-        Assert.That(Read(2, h => h < 1e-3 ? double.NaN : h * h).Trend, Is.EqualTo(Trend.Lost));
+        Assert.That(Read(2, h => h < 1e-3 ? double.NaN : h * h).Trend, Is.EqualTo(Trend.Erratic));
+        Assert.That(Read(2, _ => double.NaN).Trend, Is.EqualTo(Trend.Lost));
         Assert.That(Finding.Within(double.NaN, 1, "").Verdict, Is.EqualTo(Verdict.Fail));
     }
 
