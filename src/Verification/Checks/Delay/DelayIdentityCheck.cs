@@ -14,6 +14,9 @@ internal sealed class DelayIdentityCheck : Check
     public override string Summary =>
         "The integral identity of the delay model's juveniles holds to the claimed order, or to the tolerance.";
 
+    public override string Advice =>
+        "Look at the time at which the past is read in each stage, and at how it is interpolated between steps.";
+
     public override ImmutableArray<Model> Models { get; } = [MaturationModels.Swinging];
 
     public override bool Accepts(Model model) =>
