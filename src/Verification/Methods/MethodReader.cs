@@ -48,14 +48,17 @@ internal static class MethodReader
 
     public static MethodReading Of(Subject solver) => Readings.GetValue(solver, _ => new(() => Read(solver))).Value;
 
+    /// <summary>The request on which a reading is confirmed.</summary>
+    public static Request OrdinaryRequest(Subject solver) => solver.Claims.IsAdaptive
+        ? new(Ordinary.WithIntervals(1), Recorded(solver, OrdinaryTolerance))
+        : new(Ordinary, StepControl.Fixed(Ordinary.Span / StageProbe.Steps) with { Record = MostCalls });
+
     private static MethodReading Read(Subject solver)
     {
         try
         {
             // The ordinary problem comes first, so that a solver that records nothing never meets the probe.
-            var (problem, control) = solver.Claims.IsAdaptive
-                ? (Ordinary.WithIntervals(1), Recorded(solver, OrdinaryTolerance))
-                : (Ordinary, StepControl.Fixed(Ordinary.Span / StageProbe.Steps) with { Record = MostCalls });
+            var (problem, control) = OrdinaryRequest(solver);
             var outcome = solver.Ask(problem, control);
             if (outcome is Outcome.Solved { Calls: null or [] })
             {
@@ -67,8 +70,10 @@ internal static class MethodReader
                 return new MethodReading.Unread("It did not solve the problem on which its calls are read.");
             }
 
-            return (StageProbe.Record(solver) is { } probe ? ReadRungeKutta(solver, probe, ordinary) ?? ReadAdams(probe, ordinary) : null)
-                ?? new MethodReading.Unread(NoFit);
+            var probe = StageProbe.Record(solver);
+            return probe is not null && ReadRungeKutta(solver, probe, ordinary) is { } rungeKutta ? rungeKutta
+                : probe is not null && AdamsFormula.Read(probe) is { } adams && adams.Explains(ordinary) ? new MethodReading.Adams(adams)
+                : new MethodReading.Unread(NoFit);
         }
         catch (SolverFailure failure)
         {
@@ -77,24 +82,28 @@ internal static class MethodReader
         }
     }
 
-    private static MethodReading? ReadRungeKutta(Subject solver, CallLog probe, CallLog ordinary)
+    private static MethodReading.RungeKutta? ReadRungeKutta(Subject solver, CallLog probe, CallLog ordinary)
     {
-        foreach (var candidate in TableauCandidates.Of(probe))
+        foreach (var candidates in TableauCandidates.Of(probe))
         {
-            if (StepFinder.Follow(probe, candidate) is not null && StepFinder.Follow(ordinary, candidate) is { Accepted.Length: > 1 } steps)
+            var confirmed = from candidate in candidates
+                            where StepFinder.Follow(probe, candidate) is not null
+                            let steps = StepFinder.Follow(ordinary, candidate)
+                            where steps is { Accepted.Length: > 1 }
+                            select (Steps: steps, Reading: new MethodReading.RungeKutta(
+                                candidate, Resemblance.Nearest(candidate, solver), steps.IsDoubled));
+
+            // Where the last calls may be stages or not, the catalogue decides.
+            if (confirmed.OrderBy(found => found.Reading.Nearest is null).FirstOrDefault() is ({ } history, var reading))
             {
-                var nearest = Resemblance.Nearest(candidate, solver);
-                return nearest is not null || !solver.Claims.IsAdaptive || HoldsWhenTight(solver, candidate, steps)
-                    ? new MethodReading.RungeKutta(candidate, nearest, steps.IsDoubled)
+                return reading.Nearest is not null || !solver.Claims.IsAdaptive || HoldsWhenTight(solver, reading.Measured, history)
+                    ? reading
                     : null;
             }
         }
 
         return null;
     }
-
-    private static MethodReading.Adams? ReadAdams(CallLog probe, CallLog ordinary) =>
-        AdamsFormula.Read(probe) is { } formula && formula.Explains(ordinary) ? new(formula) : null;
 
     private static bool HoldsWhenTight(Subject solver, MeasuredTableau method, StepHistory steps)
     {

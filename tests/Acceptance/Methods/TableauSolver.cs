@@ -90,6 +90,7 @@ internal sealed record TableauSolver(string Name, SolverClaims Claims, ButcherTa
             isRetry = !(error <= AcceptsUpTo);
             if (!isRetry)
             {
+                _ = PreparesDenseOutput ? Derivative(t + (end - t) / 3, Vectors.Linear(y, next, 1 / 3.0)) : null;
                 var endSlope = ReusesLastSlope ? last : Derivative(end, next);
                 _ = PreparesDenseOutput ? Derivative((t + end) / 2, Vectors.Hermite(y, slope, next, endSlope, end - t, 0.5)) : null;
                 (t, y, slope) = (end, next, endSlope);

@@ -14,6 +14,9 @@ internal sealed class TableauCandidates
     // The first step has ended by this call, even after two Jacobians by differences.
     private const int LatestEnd = 2 * StageProbe.Variables + MostStages + 8;
 
+    // Verner's 9(8) pair takes the most.
+    private const int MostInterpolationCalls = 10;
+
     // A time is rounded when it is computed, and again when it is divided by the step.
     private const double TimeRoundings = 8;
 
@@ -23,16 +26,17 @@ internal sealed class TableauCandidates
 
     private TableauCandidates(CallLog log) => (this.log, calls) = (log, [.. log.Calls.Where(call => !call.IsRepeat)]);
 
-    /// <summary>Those that end earliest come first, and among them those with the fewest stages.</summary>
-    public static IEnumerable<MeasuredTableau> Of(CallLog log)
+    /// <summary>
+    /// Groups that share their second stage and their result. Those that end earliest come first, and then those that begin latest.
+    /// Within a group, the later ones take more of the last calls for interpolation and not for stages.
+    /// </summary>
+    public static IEnumerable<IEnumerable<MeasuredTableau>> Of(CallLog log)
     {
         var reader = new TableauCandidates(log);
         return from end in Enumerable.Range(1, Math.Min(reader.calls.Count, LatestEnd))
                where reader.MayEndStep(end)
                from second in Enumerable.Range(1, end).Reverse().Take(MostStages - 1)
-               where Enumerable.Range(second, end - second).All(call => reader.Fit(second, call) is not null)
-               from candidate in reader.Ending(second, end)
-               select candidate;
+               select reader.Ending(second, end).Concat(reader.EndingEarlier(second, end));
     }
 
     // A whole solve by a multistep method is one long Runge-Kutta step too. But no step passes an output of a fixed-step solve.
@@ -42,6 +46,11 @@ internal sealed class TableauCandidates
     // The stages are the first call, and the calls from the second stage's up to the end.
     private IEnumerable<MeasuredTableau> Ending(int second, int end)
     {
+        if (!AreStages(second, end))
+        {
+            yield break;
+        }
+
         if (end == calls.Count)
         {
             // The solver crossed the whole span in one step, so its answer is that step's result.
@@ -75,6 +84,15 @@ internal sealed class TableauCandidates
             }
         }
     }
+
+    private IEnumerable<MeasuredTableau> EndingEarlier(int second, int end) =>
+        from last in Enumerable.Range(second, end < calls.Count ? end - second : 0).Reverse().Take(MostInterpolationCalls)
+        where last > second && AreStages(second, last) && calls[end].Time > calls[0].Time
+        let result = SlopeFit.Of(log.Answer.Rows[0], calls[end].State, Slopes(second, last), log)
+        where result is not null
+        select Build(second, last, result, calls[end].Time - calls[0].Time, reusesLastSlope: false);
+
+    private bool AreStages(int second, int end) => Enumerable.Range(second, end - second).All(call => Fit(second, call) is not null);
 
     private MeasuredTableau Build(int second, int end, SlopeFit result, double step, bool reusesLastSlope, double doubt = 0)
     {

@@ -13,10 +13,16 @@ internal static class ClassicalMethods
         Method("Ralston's second-order method", 2, "2/3", "1/4 3/4", 1, "1 0"),
         Method("Kutta's third-order method", 3, "1/2; -1 2", "1/6 2/3 1/6", 2, "0 1 0"),
         Method("Heun's third-order method", 3, "1/3; 0 2/3", "1/4 0 3/4"),
-        Method("Ralston's third-order method", 3, "1/2; 0 3/4", "2/9 1/3 4/9"),
+        Method("Ralston's third-order method", 3, "1/2; 0 3/4", "2/9 1/3 4/9") with
+        {
+            Title = "Ralston's third-order method (Bogacki-Shampine without its estimate)",
+        },
         Method("Nystrom's third-order method", 3, "2/3; 0 2/3", "1/4 3/8 3/8"),
         Method("Wray's third-order method", 3, "8/15; 1/4 5/12", "1/4 0 3/4"),
-        Method("Williamson's third-order method", 3, "1/3; -3/16 15/16", "1/6 3/10 8/15"),
+        Method("Williamson's third-order method", 3, "1/3; -3/16 15/16", "1/6 3/10 8/15") with
+        {
+            Title = "Williamson's third-order method (also Knoth and Wolke's)",
+        },
         Method("the classical RK4", 4, "1/2; 0 1/2; 0 0 1", "1/6 1/3 1/3 1/6"),
         Method("Kutta's 3/8 rule", 4, "1/3; -1/3 1; 1 -1 1", "1/8 3/8 3/8 1/8"),
         Method(

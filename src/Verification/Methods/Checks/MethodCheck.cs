@@ -35,13 +35,17 @@ internal sealed class MethodCheck : Check
     // A tableau is the same on every problem, so there is nothing to vary.
     public override Problem Draw(Model model, CaseRandom random) => MethodReader.Ordinary;
 
-    public override Finding Judge(Subject solver, Problem problem) => MethodReader.Of(solver) switch
+    public override Finding Judge(Subject solver, Problem problem)
     {
-        MethodReading.RungeKutta reading => TableauStudy.Judge(solver, reading),
-        MethodReading.Adams reading => AdamsStudy.Judge(solver, reading.Formula),
-        MethodReading.Unread unread => new(Verdict.Skipped, unread.Reason),
-        _ => new(Verdict.Skipped, MethodReader.NoCalls),
-    };
+        var finding = MethodReader.Of(solver) switch
+        {
+            MethodReading.RungeKutta reading => TableauStudy.Judge(solver, reading),
+            MethodReading.Adams reading => AdamsStudy.Judge(solver, reading.Formula),
+            MethodReading.Unread unread => new(Verdict.Skipped, unread.Reason),
+            _ => new(Verdict.Skipped, MethodReader.NoCalls),
+        };
+        return finding with { Request = MethodReader.OrdinaryRequest(solver) };
+    }
 
     public override IEnumerable<Cause> Diagnose(Pattern pattern) =>
         from failure in pattern.Failures<MethodCheck>()
