@@ -67,7 +67,8 @@ internal static class Derivation
         bool IsDerived(int position) => At(model, position).Formula is not null;
         return Dependencies.Order(
             Enumerable.Range(0, model.Parameters.Length + model.Size).Where(IsDerived),
-            position => At(model, position).Formula!.Nodes().Select(leaf => PositionOf(model, leaf)).OfType<int>().Where(IsDerived),
+            position =>
+                At(model, position).Formula!.Nodes().Select(leaf => PositionOf(model, leaf)).OfType<int>().Where(IsDerived),
             cycle => (refuse ?? Cycle)(cycle.ConvertAll(position => At(model, position).Name)));
     }
 
@@ -88,5 +89,7 @@ internal static class Derivation
         position < model.Parameters.Length ? model.Parameters[position] : model.Variables[position - model.Parameters.Length];
 
     private static double ValueAt(Problem problem, int position) =>
-        position < problem.Parameters.Length ? problem.Parameters[position] : problem.Initial[position - problem.Parameters.Length];
+        position < problem.Parameters.Length
+            ? problem.Parameters[position]
+            : problem.Initial[position - problem.Parameters.Length];
 }

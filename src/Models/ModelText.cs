@@ -47,7 +47,8 @@ internal sealed record ModelText(
             IsPopulation = model.IsPopulation,
             Definitions = Any(model.Definitions.Select(Defined)),
             Parts = Any(printer.Parts.Select(Defined)),
-            Series = Any(printer.Series.Select(entry => new Table(entry.Value, entry.Key.Times, entry.Key.Values, entry.Key.IsStaircase))),
+            Series = Any(
+                printer.Series.Select(entry => new Table(entry.Value, entry.Key.Times, entry.Key.Values, entry.Key.IsStaircase))),
             Events = Any(model.Events.Select(happening => EventText.From(happening, Print))),
         };
     }
@@ -77,7 +78,8 @@ internal sealed record ModelText(
                 [.. Invariants.Select(entry => new Invariant(entry.Name, parser.Parse(entry.Text, FormulaKind.OfState)))],
             Exact = Exact.DistinctBy(entry => entry.Name).ToImmutableDictionary(
                 entry => names.IndexOf(entry.Name), entry => parser.Parse(entry.Text, FormulaKind.OfTime)),
-            Definitions = [.. (Definitions ?? []).Select(d => new Definition(d.Name, parser.Find(FormulaLexer.Spelled(d.Name))!))],
+            Definitions =
+                [.. (Definitions ?? []).Select(d => new Definition(d.Name, parser.Find(FormulaLexer.Spelled(d.Name))!))],
             Events = [.. (Events ?? []).Select(happening => happening.ToEvent(parser, names.Count))],
             Span = Span,
             IsPopulation = IsPopulation,

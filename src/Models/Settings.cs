@@ -14,7 +14,8 @@ internal static class Settings
             return model;
         }
 
-        var changed = Derivation.Settled(values.Aggregate(model, (before, entry) => Set(before, entry.Name, entry.Value, refuse)));
+        var changed =
+            Derivation.Settled(values.Aggregate(model, (before, entry) => Set(before, entry.Name, entry.Value, refuse)));
         var lost = changed.Parameters.Concat(changed.Variables).Zip(model.Parameters.Concat(model.Variables))
             .FirstOrDefault(pair => !double.IsFinite(pair.First.Value) && double.IsFinite(pair.Second.Value)).First;
         return lost is null ? changed : throw refuse($"With these values, '{lost.Name}' is not finite.");
@@ -41,7 +42,8 @@ internal static class Settings
                 + Spelling.Suggest(name, model.Parameters.Concat(model.Variables).Select(quantity => quantity.Name))),
             var stored when isStored => (stored, value),
             Binary(Operator.Divide, var amount, var size) when amount == twin => (amount, value * AtStart(size)),
-            Binary(Operator.Multiply, var concentration, var size) when concentration == twin => (concentration, value / AtStart(size)),
+            Binary(Operator.Multiply, var concentration, var size) when concentration == twin =>
+                (concentration, value / AtStart(size)),
             var same => (same == twin ? same : null, value),
         };
         return target switch

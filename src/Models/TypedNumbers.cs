@@ -9,5 +9,6 @@ internal sealed record TypedNumbers(ImmutableHashSet<double> Rounded, ImmutableA
 
     public TypedNumbers WithRounded(IEnumerable<double> values) => this with { Rounded = Rounded.Union(values.Select(Math.Abs)) };
 
-    public TypedNumbers WithComputed(Expression formula) => formula is Number ? this : this with { Computed = Computed.Add(formula) };
+    public TypedNumbers WithComputed(Expression formula) =>
+        formula is Number ? this : this with { Computed = Computed.Add(formula) };
 }

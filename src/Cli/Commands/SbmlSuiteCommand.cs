@@ -11,7 +11,8 @@ internal sealed class SbmlSuiteCommand : CliCommand
 {
     private readonly Argument<string> folder = new("FOLDER") { Description = "A copy of the suite, or any part of it." };
 
-    private readonly Option<string[]> only = new("--case") { Description = "Only this case, such as 00042. May be repeated.", HelpName = "ID" };
+    private readonly Option<string[]> only =
+        new("--case") { Description = "Only this case, such as 00042. May be repeated.", HelpName = "ID" };
 
     private readonly Option<bool> showsRefusals = new("--refusals") { Description = "Also gives the reason for each refusal." };
 
@@ -28,10 +29,12 @@ internal sealed class SbmlSuiteCommand : CliCommand
 
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
     {
-        var (root, wanted) = (arguments.GetRequiredValue(folder), (arguments.GetValue(only) ?? []).Select(id => id.PadLeft(5, '0')).ToList());
+        var (root, wanted) =
+            (arguments.GetRequiredValue(folder), (arguments.GetValue(only) ?? []).Select(id => id.PadLeft(5, '0')).ToList());
         var cases = SuiteCase.Find(root).Where(path => wanted.Count == 0 || wanted.Contains(SuiteCase.IdOf(path)))
             .Select(SuiteCase.Read).OfType<SuiteCase>().ToList();
-        if (wanted.Except(cases.Select(found => found.Id)).FirstOrDefault() is var missing && (missing is not null || cases.Count == 0))
+        if (wanted.Except(cases.Select(found => found.Id)).FirstOrDefault() is var missing
+            && (missing is not null || cases.Count == 0))
         {
             throw new InputException(
                 $"{root} holds no time-course case{(missing is null ? "" : $" {Excerpt.Of(missing)}")}. "
@@ -39,13 +42,16 @@ internal sealed class SbmlSuiteCommand : CliCommand
         }
 
         var results = cases.AsParallel().AsOrdered().Select(Judge).ToList();
-        var shown = results.Where(r => r.Standing == Standing.Wrong || (r.Standing == Standing.Refused && arguments.GetValue(showsRefusals)));
+        var shown = results.Where(
+            r => r.Standing == Standing.Wrong || (r.Standing == Standing.Refused && arguments.GetValue(showsRefusals)));
         var groups = results.GroupBy(result => result.Feature).OrderBy(group => group.Key)
             .Select(group => Counts(SuiteCase.Features[group.Key], [.. group]));
         terminal.Show(new("",
         [
-            new Block.Paragraph(string.Join('\n', shown.Select(result => $"{$"{result.Standing}".ToUpperInvariant()}  {result.Remark}"))),
-            new Block.Table(["Hardest feature", "Cases", "Files", "Right", "Refused", "Wrong"], [.. groups, Counts("all", results)]),
+            new Block.Paragraph(
+                string.Join('\n', shown.Select(result => $"{$"{result.Standing}".ToUpperInvariant()}  {result.Remark}"))),
+            new Block.Table(
+                ["Hardest feature", "Cases", "Files", "Right", "Refused", "Wrong"], [.. groups, Counts("all", results)]),
             new Block.Paragraph("A case is right if every Level 2 and 3 form of it is, and wrong if any is."),
         ]));
         return results.Exists(result => result.Standing == Standing.Wrong) ? ExitCode.Failed
@@ -72,19 +78,21 @@ internal sealed class SbmlSuiteCommand : CliCommand
         try
         {
             var model = ModelFile.Read(file).Model;
-            var columns = test.Columns.Select(name => model.Find(name) ?? throw new InputException($"{file}: Nothing gives '{name}' a value."));
+            var columns = test.Columns.Select(
+                name => model.Find(name) ?? throw new InputException($"{file}: Nothing gives '{name}' a value."));
             var rows = Values(model, [.. columns], test.Times);
             var faults =
                 from row in Enumerable.Range(0, rows.Length)
                 from column in Enumerable.Range(0, test.Columns.Length)
                 where !test.Accepts(rows[row][column], test.Rows[row][column])
-                select $"{file}: At t = {Figures.Exact(test.Times[row])}, {test.Columns[column]} is {Figures.Brief(rows[row][column], 8)}, "
-                    + $"and the suite expects {Figures.Brief(test.Rows[row][column], 8)}.";
+                select $"{file}: At t = {Figures.Exact(test.Times[row])}, {test.Columns[column]} is "
+                    + $"{Figures.Brief(rows[row][column], 8)}, and the suite expects {Figures.Brief(test.Rows[row][column], 8)}.";
             return faults.FirstOrDefault() is { } fault ? (Standing.Wrong, fault) : (Standing.Right, "");
         }
         catch (Exception refusal) when (refusal is InputException or OracleRefusal)
         {
-            return (Standing.Refused, refusal.Message.StartsWith(file, StringComparison.Ordinal) ? refusal.Message : $"{file}: {refusal.Message}");
+            var isPlaced = refusal.Message.StartsWith(file, StringComparison.Ordinal);
+            return (Standing.Refused, isPlaced ? refusal.Message : $"{file}: {refusal.Message}");
         }
     }
 

@@ -31,7 +31,8 @@ internal sealed class EventTable(TomlSource source, TomlEntry table)
 
         if (!Changes.Any())
         {
-            throw source.Fault(table["set"]?.Offset ?? table.Offset, "An event needs what it changes, as in set = { N = \"N/2\" }.");
+            throw source.Fault(
+                table["set"]?.Offset ?? table.Offset, "An event needs what it changes, as in set = { N = \"N/2\" }.");
         }
 
         Assignment Assigned(TomlEntry change) => variables.IndexOf(change.Name) is >= 0 and var index
@@ -58,7 +59,8 @@ internal sealed class EventTable(TomlSource source, TomlEntry table)
         var (key, reason) =
             !times.TrueForAll(double.IsFinite) ? ("at", "This time is not finite.")
             : Value(schedule.Every) is not (null or (> 0 and < double.PositiveInfinity)) ? ("every", "'every' must be positive.")
-            : Value(schedule.Until) is { } until && !(until >= times.Min()) ? ("until", "'until' lies before the event's first time.")
+            : Value(schedule.Until) is { } until
+                && !(until >= times.Min()) ? ("until", "'until' lies before the event's first time.")
             : (null, "");
         if (key is not null)
         {

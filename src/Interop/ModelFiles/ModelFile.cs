@@ -3,7 +3,9 @@ using PopVerify.Models;
 
 namespace PopVerify.Interop;
 
-/// <summary>A model as a file of TOML or SBML describes it. Its stated invariants and solutions have been read, not yet tested.</summary>
+/// <summary>
+/// A model as a file of TOML or SBML describes it. Its stated invariants and solutions have been read, not yet tested.
+/// </summary>
 internal sealed record ModelFile(Model Model)
 {
     public const int MostBytes = 50 << 20, MostTomlBytes = 4 << 20, MostVariables = 5_000;

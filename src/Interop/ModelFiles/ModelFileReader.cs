@@ -130,7 +130,8 @@ internal sealed class ModelFileReader(TomlSource source)
         }
     }
 
-    private List<TomlEntry> Table(string name, int most) => AtMost(most, name, [.. source.Root[name]?.Children.Values.ToList() ?? []]);
+    private List<TomlEntry> Table(string name, int most) =>
+        AtMost(most, name, [.. source.Root[name]?.Children.Values.ToList() ?? []]);
 
     private List<EventTable> Events() =>
         AtMost(MostEvents, "events", source.Root["events"]?.Tables ?? []).ConvertAll(table => new EventTable(source, table));

@@ -1,6 +1,8 @@
 namespace PopVerify.Interop;
 
-/// <summary>Reads a series from a table of times and values, in the separators and decimal marks that trajectories may have.</summary>
+/// <summary>
+/// Reads a series from a table of times and values, in the separators and decimal marks that trajectories may have.
+/// </summary>
 /// <remarks>A line that holds data is never passed over, since the series would silently bridge the gap.</remarks>
 internal static class SeriesFile
 {
@@ -30,7 +32,9 @@ internal static class SeriesFile
         catch (InputException fault)
         {
             // The options that the advice may name belong to `check`.
-            var reason = fault.Message.Split(" Give --decimal") is [var cause, _] ? $"{cause} Write decimals with a point." : fault.Message;
+            var reason = fault.Message.Split(" Give --decimal") is [var cause, _]
+                ? $"{cause} Write decimals with a point."
+                : fault.Message;
             throw new InputException($"In {Excerpt.Line(path)}: {reason}", fault);
         }
     }
@@ -48,12 +52,14 @@ internal static class SeriesFile
         var first = rows.FindIndex(row =>
             row.Line > table.FullLines[0] || row.Fields.Take(table.NumericColumns[0] + 1).Any(TableSample.IsNumber));
         var headers = rows[..first].ConvertAll(row => row.Fields.Length == table.Width - 1 ? ["", .. row.Fields] : row.Fields);
-        var (timeColumn, valueColumn) = Columns(table, headers.Find(fields => fields.Count(f => f != "") >= 2) ?? [], name, column);
+        var (timeColumn, valueColumn) =
+            Columns(table, headers.Find(fields => fields.Count(f => f != "") >= 2) ?? [], name, column);
         var (times, values) = (new List<double>(), new List<double>());
         foreach (var (line, _, fields) in rows[first..])
         {
             double Number(int index) => fields.ElementAtOrDefault(index) is { Length: > 0 } field
-                ? PrintedNumber.Read(field, table.DecimalMark) is { Kind: FieldKind.Number, Value: var value } && double.IsFinite(value)
+                ? PrintedNumber.Read(field, table.DecimalMark) is { Kind: FieldKind.Number, Value: var value } && double.IsFinite(
+                    value)
                     ? note(field, value)
                     : throw new InputException($"On line {line}, {Excerpt.Quoted(field)} in column {index + 1} is not a number.")
                 : throw new InputException($"On line {line}, column {index + 1} is empty. Fill it in, or delete the line.");
@@ -85,7 +91,8 @@ internal static class SeriesFile
         var others = table.NumericColumns.Where(index => index != time && headings.ElementAtOrDefault(index) != "").ToList();
         var value = Headed(column ?? name) is { } named && named != time ? named
             : column is not null ? throw new InputException(
-                $"No column of values is headed {Excerpt.Quoted(column)}. {Spelling.Suggest(column, headings.Select(h => Excerpt.Of(h)))}")
+                $"No column of values is headed {Excerpt.Quoted(column)}. "
+                + Spelling.Suggest(column, headings.Select(heading => Excerpt.Of(heading))))
             : others is [var only] ? only
             : throw new InputException(
                 $"There are {others.Count} columns of values. Keep one, or name its heading, as in column = \"{name}\".");

@@ -40,7 +40,9 @@ internal sealed class SeriesTable(TomlSource source, TomlEntry table, TomlFormul
         }
 
         var late = Enumerable.Range(1, times.Count - 1).FirstOrDefault(k => times[k] <= times[k - 1]);
-        return late == 0 ? (times, values) : throw source.Fault(timeList.Items![late], SeriesFile.NotRising(times[late], times[late - 1]));
+        return late == 0
+            ? (times, values)
+            : throw source.Fault(timeList.Items![late], SeriesFile.NotRising(times[late], times[late - 1]));
     }
 
     private (List<double>, List<double>) FromFile(TomlEntry file)

@@ -36,7 +36,8 @@ internal sealed partial class TomlSource
     {
         if (table.Children.Values.FirstOrDefault(child => !keys.Contains(child.Name)) is { } unknown)
         {
-            throw Fault(unknown.Offset, $"Unknown key {Excerpt.Quoted(unknown.Name)}. {Spelling.Suggest(unknown.Name, keys)}{advice}");
+            throw Fault(
+                unknown.Offset, $"Unknown key {Excerpt.Quoted(unknown.Name)}. {Spelling.Suggest(unknown.Name, keys)}{advice}");
         }
     }
 

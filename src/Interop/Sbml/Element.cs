@@ -7,7 +7,7 @@ namespace PopVerify.Interop;
 /// <summary>An XML element that knows its line. Notes and annotations, which can be most of a file, are not kept.</summary>
 internal sealed partial class Element
 {
-    private const int DeepestNesting = 5_000;
+    private const int DeepestNesting = 5_000, MostElements = 4_000_000;
 
     private readonly string file;
     private readonly (string Namespace, string Name, string Value)[] attributes;
@@ -39,17 +39,19 @@ internal sealed partial class Element
     public IReadOnlyList<(string Namespace, string Name, string Value)> Attributes => attributes;
 
     /// <summary>How a message calls it: "the species 'S1'".</summary>
-    public string Title => $"the {Excerpt.Of(Name)}{((this["id"] ?? this["variable"] ?? this["symbol"]) is { } id ? $" {Excerpt.Quoted(id)}" : "")}";
+    public string Title =>
+        $"the {Excerpt.Of(Name)}{((this["id"] ?? this["variable"] ?? this["symbol"]) is { } id ? $" {Excerpt.Quoted(id)}" : "")}";
 
     /// <summary>An attribute of its own, as opposed to a package's. Null if it is absent.</summary>
     public string? this[string name] =>
-        Array.Find(attributes, attribute => attribute.Name == name && (attribute.Namespace == "" || attribute.Namespace == Namespace)).Value;
+        Array.Find(attributes, own => own.Name == name && (own.Namespace == "" || own.Namespace == Namespace)).Value;
 
     /// <summary>Reads a document without DTDs, so that no entity is expanded and nothing outside it is opened.</summary>
     /// <exception cref="InputException">It is not well-formed XML.</exception>
     public static Element Load(string text, string file)
     {
-        var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null, IgnoreComments = true };
+        var settings =
+            new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null, IgnoreComments = true };
         using var reader = XmlReader.Create(new StringReader(text), settings);
         try
         {
@@ -130,30 +132,34 @@ internal sealed partial class Element
 
     private static Element Load(XmlReader reader, string file)
     {
-        var open = new Stack<Element>();
+        var (open, count, skippedDepth) = (new Stack<Element>(), 0, int.MaxValue);
         Element? root = null;
-        for (reader.Read(); !reader.EOF;)
+        while (reader.Read())
         {
-            var parent = open.Count > 0 ? open.Peek() : null;
-
-            // A function's annotation is kept, since it may say that the function stands for something else.
-            if (reader is { NodeType: XmlNodeType.Element, LocalName: "notes" or "annotation" or "annotation-xml" or "message" }
-                && parent is not null && (reader.LocalName, parent.Name) != ("annotation", "functionDefinition"))
+            if (reader.Depth > DeepestNesting || count > MostElements)
             {
-                reader.Skip();
-                continue;
+                throw new Element(file, reader).Fault(count > MostElements
+                    ? $"The XML passes the limit of {MostElements} elements."
+                    : $"The XML is nested beyond the limit of {DeepestNesting} levels.");
             }
 
-            if (reader.NodeType == XmlNodeType.Element)
+            var parent = open.Count > 0 ? open.Peek() : null;
+            if (reader.Depth >= skippedDepth)
+            {
+                skippedDepth = reader.Depth == skippedDepth ? int.MaxValue : skippedDepth;
+            }
+            else if (reader.NodeType == XmlNodeType.Element && IsRemark(reader.LocalName, parent))
+            {
+                skippedDepth = reader.IsEmptyElement ? int.MaxValue : reader.Depth;
+            }
+            else if (reader.NodeType == XmlNodeType.Element)
             {
                 var element = new Element(file, reader);
-                root ??= element;
+                (root, count) = (root ?? element, count + 1);
                 parent?.Add(element);
                 if (!reader.IsEmptyElement)
                 {
-                    open.Push(open.Count < DeepestNesting
-                        ? element
-                        : throw element.Fault($"The XML is nested beyond the limit of {DeepestNesting} levels."));
+                    open.Push(element);
                 }
             }
             else if (reader.NodeType == XmlNodeType.EndElement)
@@ -164,12 +170,14 @@ internal sealed partial class Element
             {
                 parent.Append(reader.Value.Trim());
             }
-
-            reader.Read();
         }
 
         return root!;
     }
+
+    // A function's annotation is kept, since it may say that the function stands for something else.
+    private static bool IsRemark(string name, Element? parent) => parent is not null
+        && (name is "notes" or "annotation-xml" or "message" || (name == "annotation" && parent.Name != "functionDefinition"));
 
     private void Add(Element child)
     {

@@ -8,7 +8,7 @@ internal sealed class MathReader
     // The value that SBML Level 3 fixes, from CODATA 2006.
     private const double Avogadro = 6.02214179e23;
 
-    private const int MostOperations = 2_000_000;
+    private const int MostOperations = 2_000_000, MostLevels = ExpressionParser.TallestWithDefinitions;
 
     private const string Symbols = "http://www.sbml.org/sbml/symbols/";
 
@@ -60,16 +60,17 @@ internal sealed class MathReader
         var values = new Dictionary<Element, Expression>();
         foreach (var element in Dependencies.Order([content], Operands, _ => new InvalidOperationException()))
         {
-            values[element] = Limited(element, Value(element, [.. Operands(element).Select(operand => values[operand])], meaning));
+            values[element] =
+                Limited(element, Value(element, [.. Operands(element).Select(operand => values[operand])], meaning));
         }
 
         return values[content];
     }
 
     /// <summary>The formula itself, unless it is nested too deeply.</summary>
-    public static Expression Limited(Element place, Expression formula) => formula.Height <= ExpressionParser.TallestWithDefinitions
+    public static Expression Limited(Element place, Expression formula) => formula.Height <= MostLevels
         ? formula
-        : throw place.Fault($"With all that it uses, this formula is nested beyond the limit of {ExpressionParser.TallestWithDefinitions} levels.");
+        : throw place.Fault($"With all that it uses, this formula is nested beyond the limit of {MostLevels} levels.");
 
     private static Element Plain(Element element)
     {
@@ -90,9 +91,10 @@ internal sealed class MathReader
         _ => Enumerable.Empty<Element>(),
     }).Select(Plain);
 
-    private static IReadOnlyList<Element> Parts(Element part) => (part.Name, part.Children.Count) is ("piece", 2) or ("otherwise", 1)
-        ? part.Children
-        : throw part.Fault("A <piecewise> holds pieces, each with a value and a condition, and at most one <otherwise>.");
+    private static IReadOnlyList<Element> Parts(Element part) =>
+        (part.Name, part.Children.Count) is ("piece", 2) or ("otherwise", 1)
+            ? part.Children
+            : throw part.Fault("A <piecewise> holds pieces, each with a value and a condition, and at most one <otherwise>.");
 
     private static Expression Piecewise(Element element, List<Expression> parts)
     {
@@ -117,11 +119,13 @@ internal sealed class MathReader
         {
             ("real" or "integer" or "double", [var text], "10") when Element.ParseNumber(text) is { } number => number,
             ("e-notation", [var mantissa, var exponent], "10") when Scaled(mantissa, exponent) is { } number => number,
-            ("rational", [var top, var bottom], "10") when (Element.ParseNumber(top), Element.ParseNumber(bottom)) is ({ } a, { } b) =>
+            ("rational", [var top, var bottom], "10")
+                when (Element.ParseNumber(top), Element.ParseNumber(bottom)) is ({ } a, { } b) =>
                 (Expression)a / b,
             _ => (Expression?)null,
         };
-        return value ?? throw cn.Fault($"{Excerpt.Quoted(cn.Text.Replace("|", " <sep/> "))} is not a decimal number of this <cn>'s type.");
+        return value
+            ?? throw cn.Fault($"{Excerpt.Quoted(cn.Text.Replace("|", " <sep/> "))} is not a decimal number of this <cn>'s type.");
     }
 
     // Some programs write a mantissa that has an exponent of its own.
@@ -131,12 +135,14 @@ internal sealed class MathReader
     private static Expression Counted(Element head, int count, int least, int most, Func<Expression> build) =>
         count >= least && count <= most
             ? build()
-            : throw head.Fault($"{Excerpt.Quoted(head.Name == "ci" ? head.Text : head.Name)} cannot take {Figures.Count(count, "argument")}.");
+            : throw head.Fault(
+                $"{Excerpt.Quoted(head.Name == "ci" ? head.Text : head.Name)} cannot take {Figures.Count(count, "argument")}.");
 
     private Expression Value(Element element, List<Expression> operands, Func<string, Expression?> meaning) => element.Name switch
     {
         "cn" => Numeral(element),
-        "ci" => meaning(element.Text) ?? throw element.Fault($"Nothing with a value is called {Excerpt.Quoted(element.Text)} here."),
+        "ci" =>
+            meaning(element.Text) ?? throw element.Fault($"Nothing with a value is called {Excerpt.Quoted(element.Text)} here."),
         "csymbol" when element["definitionURL"] == $"{Symbols}time" => Expression.Time,
         "csymbol" when element["definitionURL"] == $"{Symbols}avogadro" => Avogadro,
         "true" => 1,
@@ -158,7 +164,7 @@ internal sealed class MathReader
     private Expression Apply(Element apply, Element head, List<Expression> x)
     {
         var qualifiers = apply.Children.Where(child => child.Name is "degree" or "logbase").ToList();
-        if (qualifiers.Find(qualifier => (head.Name, qualifier.Name) is not (("root", "degree") or ("log", "logbase"))) is { } stray)
+        if (qualifiers.Find(child => (head.Name, child.Name) is not (("root", "degree") or ("log", "logbase"))) is { } stray)
         {
             throw Unsupported(stray);
         }
@@ -179,7 +185,8 @@ internal sealed class MathReader
     private Expression Call(Element head, List<Expression> arguments)
     {
         var (arity, body, size) =
-            functions.GetValueOrDefault(head.Text)?.Value ?? throw head.Fault($"No function is called {Excerpt.Quoted(head.Text)}.");
+            functions.GetValueOrDefault(head.Text)?.Value
+                ?? throw head.Fault($"No function is called {Excerpt.Quoted(head.Text)}.");
         if ((operations += size) > MostOperations)
         {
             throw head.Fault($"With their functions written out, the formulas pass the limit of {MostOperations} operations.");
@@ -198,7 +205,7 @@ internal sealed class MathReader
             throw definition.Fault($"{definition.Title} draws random numbers, which is not supported.");
         }
 
-        if (remarks.Any(remark => remark.Name == "symbols" && remark["definition"]?.EndsWith("/Derivative", StringComparison.Ordinal) == true))
+        if (remarks.Any(remark => remark.Name == "symbols" && remark["definition"] == "http://en.wikipedia.org/wiki/Derivative"))
         {
             return new(1, new Deferred(definition, [new Argument(0)]), 1);
         }
@@ -208,7 +215,8 @@ internal sealed class MathReader
             throw definition.Fault($"{definition.Title} is called, and has no formula.");
         }
 
-        var names = parts.SkipLast(1).Select(part => part is { Name: "bvar", Children: [var name] } ? Plain(name).Text : throw Unsupported(part))
+        var names = parts.SkipLast(1).Select(
+            part => part is { Name: "bvar", Children: [var name] } ? Plain(name).Text : throw Unsupported(part))
             .ToList();
         var body = Read(Plain(last), id => names.IndexOf(id) is >= 0 and var position ? new Argument(position) : null);
         return new(names.Count, body, body.Nodes().Count());

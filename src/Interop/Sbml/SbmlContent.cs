@@ -3,7 +3,9 @@ using PopVerify.Models;
 
 namespace PopVerify.Interop;
 
-/// <summary>What an SBML model states: its quantities with their rules and reactions, and its events. Nothing is linked yet.</summary>
+/// <summary>
+/// What an SBML model states: its quantities with their rules and reactions, and its events. Nothing is linked yet.
+/// </summary>
 internal sealed partial class SbmlContent
 {
     private readonly Dictionary<string, Element> owners = [];
@@ -14,7 +16,8 @@ internal sealed partial class SbmlContent
         math = new(model.List("listOfFunctionDefinitions").ToDictionary(Claim));
         var reactions = model.List("listOfReactions").ToList();
         var declared = model.List("listOfSpecies").Concat(model.List("listOfCompartments")).Concat(model.List("listOfParameters"))
-            .Concat(reactions).Concat(reactions.SelectMany(Participants).Select(p => p.Reference).Where(r => r["id"] is not null));
+            .Concat(reactions).Concat(
+                reactions.SelectMany(Participants).Select(p => p.Reference).Where(r => r["id"] is not null));
         foreach (var element in declared)
         {
             Quantities.Add(Claim(element), new(element["id"]!, element));
@@ -70,14 +73,20 @@ internal sealed partial class SbmlContent
     private SbmlQuantity Find(Element user, string attribute, params string[] kinds) =>
         Quantities.GetValueOrDefault(user.Required(attribute)) is { } found && kinds.Contains(found.Element.Name)
             ? found
-            : throw user.Fault($"{user.Title} names {Excerpt.Quoted(user[attribute])}, which is no {string.Join(" or ", kinds)}.");
+            : throw user.Fault(
+                $"{user.Title} names {Excerpt.Quoted(user[attribute])}, which is no {string.Join(" or ", kinds)}.");
 
     private SbmlQuantity Target(Element setter, string attribute) =>
         Find(setter, attribute, "species", "compartment", "parameter", "speciesReference");
 
-    private Stated? Read(Element? owner, string scope = "") => MathReader.ContentOf(owner) is { } content
-        ? new(math.Read(content, id => new[] { scope + id, id }.FirstOrDefault(Quantities.ContainsKey) is { } known ? new Mention(known) : null), owner!)
-        : null;
+    // Within a kinetic law, a local parameter hides whatever else has its identifier.
+    private Stated? Read(Element? owner, string scope = "")
+    {
+        Mention? Known(string id) => Quantities.ContainsKey(id) ? new(id) : null;
+        return MathReader.ContentOf(owner) is { } content
+            ? new(math.Read(content, id => Known(scope + id) ?? Known(id)), owner!)
+            : null;
+    }
 
     private void ReadRules(Element model)
     {
@@ -112,7 +121,8 @@ internal sealed partial class SbmlContent
         if (rival is not null)
         {
             throw setter.Fault(
-                $"'{target.Id}' is set by this {setter.Name} and by the {rival.Place.Name} on line {rival.Place.Line}, which SBML forbids.");
+                $"'{target.Id}' is set by this {setter.Name} and by the {rival.Place.Name} on line {rival.Place.Line}, "
+                + "which SBML forbids.");
         }
     }
 
@@ -142,10 +152,13 @@ internal sealed partial class SbmlContent
             }
 
             RefuseRival(reference, species, species.Rule ?? species.RateRule);
-            var count = reference["id"] is { } named ? new Mention(named) : computed?.Formula ?? reference.Number("stoichiometry") ?? 1;
+            var count =
+                reference["id"] is { } named ? new Mention(named) : computed?.Formula ?? reference.Number("stoichiometry") ?? 1;
             var flux = count is Number(1) ? new Mention(id) : count * new Mention(id);
             var converter = species.Element["conversionFactor"] is null ? model : species.Element;
-            flux = converter["conversionFactor"] is null ? flux : new Mention(Find(converter, "conversionFactor", "parameter").Id) * flux;
+            flux = converter["conversionFactor"] is null
+                ? flux
+                : new Mention(Find(converter, "conversionFactor", "parameter").Id) * flux;
             species.Fluxes.Add(isProduct ? flux : -flux);
         }
     }
@@ -153,7 +166,7 @@ internal sealed partial class SbmlContent
     private void NoteMissingLaws(List<Element> reactions)
     {
         var lawless = reactions.FindAll(reaction => MathReader.ContentOf(reaction.Child("kineticLaw")) is null);
-        if (lawless.Count > 1 && lawless.Count == reactions.Count)
+        if (reactions.Count > 1 && reactions.TrueForAll(reaction => reaction.Child("kineticLaw") is null))
         {
             throw lawless[0].Fault("No reaction has a kinetic law, so the model is a network without a time course.");
         }

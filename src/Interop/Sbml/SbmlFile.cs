@@ -4,8 +4,8 @@ namespace PopVerify.Interop;
 
 /// <summary>Turns SBML core, Level 2 or 3, into a model.</summary>
 /// <remarks>
-/// Whatever has an assignment rule becomes a definition, as does each reaction's rate. Whatever else a reaction, a rate rule or an
-/// event changes becomes a variable, and the rest become parameters. SBML's numbers are doubles, so none counts as rounded.
+/// Whatever has an assignment rule becomes a definition, as does each reaction's rate. Whatever else a reaction, a rate rule or
+/// an event changes becomes a variable, and the rest become parameters. SBML's numbers are doubles, so none counts as rounded.
 /// </remarks>
 internal sealed class SbmlFile
 {
@@ -18,14 +18,15 @@ internal sealed class SbmlFile
     private readonly SbmlLinker linker;
 
     /// <param name="content">What the model states.</param>
-    /// <param name="nonFinite">The constants that are infinite or NaN. They are written into the formulas, as no parameter can be.</param>
+    /// <param name="nonFinite">The constants that are infinite or NaN, which become numbers in the formulas.</param>
     private SbmlFile(SbmlContent content, Dictionary<string, double> nonFinite)
     {
         (this.content, linker) = (content, new(content, leaves));
         var timed = content.HasDelays ? WithPasts(content) : [];
         if (content.HasRates && timed.FirstOrDefault(quantity => quantity.Rule is null) is { } moving)
         {
-            throw SbmlStarts.PlaceOf(moving).Fault("An initial assignment that uses the time is not supported with both delay and rateOf.");
+            throw SbmlStarts.PlaceOf(moving).Fault(
+                "An initial assignment that uses the time is not supported with both delay and rateOf.");
         }
 
         foreach (var quantity in content.Quantities.Values.Where(quantity => quantity.Rule is null))
@@ -62,9 +63,11 @@ internal sealed class SbmlFile
         var model = file.Build();
         var nonFinite = model.Parameters.Where(q => !double.IsFinite(q.Value)).ToDictionary(q => q.Name, q => q.Value);
         model = nonFinite.Count == 0 ? model : (file = new(content, nonFinite)).Build();
-        if (file.variables.Zip(model.Variables).FirstOrDefault(pair => !double.IsFinite(pair.Second.Value)) is ({ } lost, var start))
+        var (lost, start) = file.variables.Zip(model.Variables).FirstOrDefault(pair => !double.IsFinite(pair.Second.Value));
+        if (lost is not null)
         {
-            throw SbmlStarts.PlaceOf(lost).Fault($"The initial value of '{lost.Id}' is {Figures.Exact(start.Value)}, and it must be finite.");
+            throw SbmlStarts.PlaceOf(lost).Fault(
+                $"The initial value of '{lost.Id}' is {Figures.Exact(start.Value)}, and it must be finite.");
         }
 
         var name = ModelCatalogue.NameForFile(Excerpt.Of(Path.GetFileNameWithoutExtension(path)));
@@ -99,9 +102,11 @@ internal sealed class SbmlFile
     private Model Build()
     {
         var starts = new SbmlStarts(leaves, linker);
-        ImmutableArray<Quantity> Values(List<SbmlQuantity> all) => [.. all.Select(quantity => starts.QuantityOf(leaves[quantity]))];
+        ImmutableArray<Quantity> Values(List<SbmlQuantity> all) =>
+            [.. all.Select(quantity => starts.QuantityOf(leaves[quantity]))];
         var field = new VectorField(variables.Select(variable => linker.Link(variable, Aspect.Equation)).DefaultIfEmpty(0));
-        var model = new Model("", variables.Count > 0 ? Values(variables) : [new(FreeName(Placeholder), 0)], Values(parameters), field)
+        var model = new Model(
+            "", variables.Count > 0 ? Values(variables) : [new(FreeName(Placeholder), 0)], Values(parameters), field)
         {
             Definitions = [.. content.Quantities.Values.SelectMany(Definitions)],
             Events = [.. content.Events.Select(Linked)],
@@ -124,12 +129,14 @@ internal sealed class SbmlFile
 
         var value = linker.Link(quantity, Aspect.Value);
         var size = quantity.Compartment is { } home ? linker.Link(home, Aspect.Value) : null;
-        Definition[] forms = (quantity.IsSpecies, quantity.MeansConcentration) switch
+        var (amount, concentration) = (size, quantity.MeansConcentration) switch
         {
-            (false, _) => [new(quantity.Id, value)],
-            (_, false) => [new(quantity.Id, value), new($"[{quantity.Id}]", size is null ? value : value / size)],
-            _ => [new(quantity.Id, leaf is null || quantity.IsKeptAsConcentration ? value * size! : leaf), new($"[{quantity.Id}]", value)],
+            (null, _) => (value, value),
+            (_, false) => (value, value / size),
+            _ => (leaf is null || quantity.IsKeptAsConcentration ? value * size : leaf, value),
         };
+        Definition[] forms =
+            quantity.IsSpecies ? [new(quantity.Id, amount), new($"[{quantity.Id}]", concentration)] : [new(quantity.Id, value)];
         return forms.Where(form => leaf is null or Number || form.Name != quantity.KeptName);
     }
 
@@ -138,14 +145,16 @@ internal sealed class SbmlFile
         var assignments = source.Changes.Select(
             change => new Assignment(((Variable)leaves[change.Key]).Index, change.Value.Formula, change.Key.Scale));
         var linked = (source.Unlinked with { Assignments = [.. assignments] }).Map(formula => linker.Link(formula, source.Place));
-        static Assignment Simplest(Assignment a) => a.Scale?.Kind == FormulaKind.Constant ? new(a.Variable, a.Value * a.Scale) : a;
+        static Assignment Simplest(Assignment a) =>
+            a.Scale?.Kind == FormulaKind.Constant ? new(a.Variable, a.Value * a.Scale) : a;
         return linked with { Assignments = [.. linked.Assignments.Select(Simplest)] };
     }
 
     private IEnumerable<string> Assumptions(Element model)
     {
         var homes = content.Quantities.Values.Select(quantity => quantity.Compartment).ToHashSet();
-        if (leaves.Keys.FirstOrDefault(q => homes.Contains(q) && q.InitialAssignment is null && q.Element["size"] is null) is { } open)
+        var open = leaves.Keys.FirstOrDefault(q => homes.Contains(q) && q.InitialAssignment is null && q.Element["size"] is null);
+        if (open is not null)
         {
             yield return open.Element.Placed($"{open.Element.Title} has no size. Any such compartment is taken to have size 1.");
         }
@@ -153,8 +162,8 @@ internal sealed class SbmlFile
         if (variables.Count == 0)
         {
             yield return model.Placed(
-                $"No reaction, rate rule or event changes anything, so the only variable is '{FreeName(Placeholder)}', which stays 0. "
-                + "Name the quantities that you want with --show.");
+                $"No reaction, rate rule or event changes anything, so the only variable is '{FreeName(Placeholder)}', "
+                + "which stays 0. Name the quantities that you want with --show.");
         }
     }
 }

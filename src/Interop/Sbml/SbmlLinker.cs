@@ -2,7 +2,9 @@ using PopVerify.Models;
 
 namespace PopVerify.Interop;
 
-/// <summary>Replaces each mention of a quantity by its variable, its parameter or its formula, which all its users then share.</summary>
+/// <summary>
+/// Replaces each mention of a quantity by its variable, its parameter or its formula, which all its users then share.
+/// </summary>
 /// <param name="content">What the model states.</param>
 /// <param name="leaves">The variable, parameter or number of each quantity that has a value and no assignment rule.</param>
 internal sealed class SbmlLinker(SbmlContent content, Dictionary<SbmlQuantity, Expression> leaves)
@@ -74,7 +76,8 @@ internal sealed class SbmlLinker(SbmlContent content, Dictionary<SbmlQuantity, E
 
         var value = Value(quantity);
         return value.Nodes().OfType<Deferred>().FirstOrDefault() is { } deferred
-            ? throw deferred.Place.Fault($"The rate of '{quantity.Id}' is needed, and that of a delay or a rateOf is not supported.")
+            ? throw deferred.Place.Fault(
+                $"The rate of '{quantity.Id}' is needed, and that of a delay or a rateOf is not supported.")
             : value.Derivative(leaf => leaf switch
             {
                 Time => 1,
@@ -114,7 +117,8 @@ internal sealed class SbmlLinker(SbmlContent content, Dictionary<SbmlQuantity, E
         Mention mention => linked[mention],
         Deferred(_, [var value, Number(0)]) => value,
         Deferred(_, [var value, { Kind: FormulaKind.Constant } lag]) => value.Earlier(lag),
-        Deferred(var place, _) => throw place.Fault("The lag of this delay varies in time, and only constant lags are supported."),
+        Deferred(var place, _) =>
+            throw place.Fault("The lag of this delay varies in time, and only constant lags are supported."),
         Relation(Comparator.Unequal, { IsCondition: true } condition, Number(0)) => condition,
         _ => node,
     })[0];

@@ -49,7 +49,8 @@ internal sealed class SbmlStarts
         {
             ("species", { }, { }) => throw element.Fault($"{element.Title} has both an initial amount and a concentration."),
             ("species", { } amount, _) => quantity.IsKeptAsConcentration ? amount / size! : amount,
-            ("species", _, { } concentration) => quantity.IsKeptAsConcentration || size is null ? concentration : concentration * size,
+            ("species", _, { } concentration) =>
+                quantity.IsKeptAsConcentration || size is null ? concentration : concentration * size,
             ("compartment", _, _) => element.Number("size") ?? 1,
             ("speciesReference", _, _) => element.Number("stoichiometry") ?? 1,
             _ => element.Number("value") is { } value ? new Number(value) : null,
@@ -84,7 +85,8 @@ internal sealed class SbmlStarts
                 formulas[leaf] = Formulas.Rewrite(
                     [formulas[leaf]],
                     node => node is Binary(Operator.Divide, var amount, var size) && amount != leaf
-                        && formulas.GetValueOrDefault(amount) is Binary(Operator.Multiply, var concentration, var same) && same == size
+                        && formulas.GetValueOrDefault(amount) is Binary(Operator.Multiply, var concentration, var same)
+                        && same == size
                             ? concentration
                             : node)[0];
             }

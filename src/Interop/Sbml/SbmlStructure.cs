@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace PopVerify.Interop;
 
-/// <summary>Refuses a document that is not SBML core of Level 2 or 3, or that holds anything whose meaning would be lost.</summary>
+/// <summary>
+/// Refuses a document that is not SBML core of Level 2 or 3, or that holds anything whose meaning would be lost.
+/// </summary>
 internal static partial class SbmlStructure
 {
     private static readonly Dictionary<string, string[]> ChildrenOf = new()
@@ -81,7 +83,8 @@ internal static partial class SbmlStructure
     {
         if (element.Name == "algebraicRule" && element.Child("math") is { Children.Count: > 0 })
         {
-            throw element.Fault("Algebraic rules are not supported. If it can be solved for one quantity, write an assignment rule.");
+            throw element.Fault(
+                "Algebraic rules are not supported. If it can be solved for one quantity, write an assignment rule.");
         }
 
         if (element.Name == "reaction" && element.Flag("fast") == true)

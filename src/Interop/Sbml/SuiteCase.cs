@@ -30,14 +30,17 @@ internal sealed partial record SuiteCase(
     {
         var (id, folder) = (IdOf(settingsPath), Path.GetDirectoryName(settingsPath)!);
         var settings = File.ReadLines(settingsPath).Select(line => line.Split(':', 2, StringSplitOptions.TrimEntries))
-            .Where(parts => parts is [_, not ""]).DistinctBy(parts => parts[0]).ToDictionary(parts => parts[0], parts => parts[1]);
-        string[] files = [.. Directory.EnumerateFiles(folder, $"{id}-sbml-l*.xml").Where(f => Form().IsMatch(f)).Order(StringComparer.Ordinal)];
+            .Where(parts => parts is [_, not ""]).DistinctBy(parts => parts[0]).ToDictionary(
+                parts => parts[0], parts => parts[1]);
+        var files = Directory.EnumerateFiles(folder, $"{id}-sbml-l*.xml").Where(file => Form().IsMatch(file))
+            .Order(StringComparer.Ordinal).ToArray();
         if (files.Length == 0 || !settings.ContainsKey("duration") || settings.ContainsKey("meanRange"))
         {
             return null;
         }
 
-        double Setting(string key) => Element.ParseNumber(settings.GetValueOrDefault(key, "")) is { } value && double.IsFinite(value)
+        double Setting(string key) => Element.ParseNumber(settings.GetValueOrDefault(key, "")) is { } value && double.IsFinite(
+            value)
             ? value
             : throw new InputException($"{settingsPath}: '{key}' needs a number.");
         string[] Names(string key) => Fields(settings.GetValueOrDefault(key, ""));
@@ -46,7 +49,8 @@ internal sealed partial record SuiteCase(
         var rows = Results(resultsPath, columns);
         if (rows.Length != Setting("steps") + 1 || rows.Length < 2)
         {
-            throw new InputException($"{resultsPath}: There are {Figures.Count(rows.Length, "row")}, which does not fit the settings.");
+            throw new InputException(
+                $"{resultsPath}: There are {Figures.Count(rows.Length, "row")}, which does not fit the settings.");
         }
 
         // Rounding gives the decimal that the time stands for, which matters where an event falls on a row.
@@ -78,7 +82,8 @@ internal sealed partial record SuiteCase(
     [GeneratedRegex(@"-sbml-l[23]v\d+\.xml$")]
     private static partial Regex Form();
 
-    private static string[] Fields(string line) => line.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    private static string[] Fields(string line) =>
+        line.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     // The first column is the time, whatever its heading. A model may have a quantity called time as well.
     private static double[][] Results(string path, string[] columns)
@@ -90,7 +95,8 @@ internal sealed partial record SuiteCase(
             : throw new InputException($"{path}: No column is headed {Excerpt.Quoted(name)}.")).ToList();
         return
         [
-            .. lines.Skip(1).Select((fields, row) => positions.Select(position => Element.ParseNumber(fields.ElementAtOrDefault(position) ?? "")
+            .. lines.Skip(1)
+            .Select((fields, row) => positions.Select(position => Element.ParseNumber(fields.ElementAtOrDefault(position) ?? "")
                 ?? throw new InputException($"{path}: Row {row + 1} has no number in column {position + 1}.")).ToArray()),
         ];
     }

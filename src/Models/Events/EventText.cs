@@ -40,7 +40,8 @@ internal sealed record EventText(
             throw new InputException("An event needs a name, either a condition or times, and a variable for each value.");
         }
 
-        Expression? Read(string? text, FormulaKind kind = FormulaKind.WithDelays) => text is null ? null : parser.Parse(text, kind);
+        Expression? Read(string? text, FormulaKind kind = FormulaKind.WithDelays) =>
+            text is null ? null : parser.Parse(text, kind);
         Expression? Constant(string? text) => Read(text, FormulaKind.Constant);
         return new(Name, [.. Set.Select(change => new Assignment(change.Variable, Read(change.Value)!, Read(change.Scale)))])
         {

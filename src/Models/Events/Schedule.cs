@@ -34,14 +34,15 @@ internal sealed record Schedule(ImmutableArray<Expression> Times, Expression? Ev
         {
             if (time >= from && time != last)
             {
-                yield return new(last = time, entry.Repeats == 0 ? Times[entry.Which] : Times[entry.Which] + entry.Repeats * Every!);
+                yield return new(
+                    last = time, entry.Repeats == 0 ? Times[entry.Which] : Times[entry.Which] + entry.Repeats * Every!);
             }
 
             if (Every is not null)
             {
                 Add(entry.Which, time + every > time
                     ? entry.Repeats + 1
-                    : throw new InputException($"An event repeats too often to tell its times apart at t = {Figures.Brief(time)}."));
+                    : throw new InputException($"At t = {Figures.Brief(time)} an event's repeats are too close to tell apart."));
             }
         }
     }

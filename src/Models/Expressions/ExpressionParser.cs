@@ -27,7 +27,8 @@ internal sealed class ExpressionParser
     /// <param name="variables">The variables' names, in order.</param>
     /// <param name="parameters">The parameters' names, in order.</param>
     /// <param name="definitions">The names that <see cref="Define"/> will give a meaning.</param>
-    public ExpressionParser(IEnumerable<string> variables, IEnumerable<string> parameters, IEnumerable<string>? definitions = null)
+    public ExpressionParser(
+        IEnumerable<string> variables, IEnumerable<string> parameters, IEnumerable<string>? definitions = null)
     {
         symbols["t"] = Expression.Time;
         Declare(variables, index => new Variable(index));

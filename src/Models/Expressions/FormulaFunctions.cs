@@ -46,7 +46,9 @@ internal static class FormulaFunctions
 
         public bool TakesCondition { get; init; }
 
-        /// <summary>Whether name(t - lag) is the past of a variable with this name. Otherwise that is refused as ambiguous.</summary>
+        /// <summary>
+        /// Whether name(t - lag) is the past of a variable with this name. Otherwise that is refused as ambiguous.
+        /// </summary>
         public bool YieldsToVariable { get; init; }
     }
 }

@@ -106,7 +106,8 @@ internal sealed partial class FormulaLexer
             ['|', ..] => (TokenKind.Symbol, rest.StartsWith("||") ? 2 : 1, "or"),
             ['+' or '-' or '*' or '/' or '^' or '(' or ')' or ',' or '<' or '>' or '!', ..] =>
                 (TokenKind.Symbol, 1, (string?)null),
-            ['=', ..] => throw new FormulaException(text, position, "'=' has no meaning in a formula. Compare with <, <=, > or >=."),
+            ['=', ..] =>
+                throw new FormulaException(text, position, "'=' has no meaning in a formula. Compare with <, <=, > or >=."),
             _ => throw new FormulaException(
                 text, position, $"{Excerpt.Quoted(rest[..1])} (U+{(int)rest[0]:X4}) has no meaning in a formula."),
         };

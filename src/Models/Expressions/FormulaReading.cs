@@ -220,7 +220,8 @@ internal sealed class FormulaReading(ExpressionParser parser, FormulaLexer token
             throw tokens.Fault(name, $"{name} needs {function.Arity} arguments: write {name.Text}({function.Usage}).");
         }
 
-        return function.Build([.. arguments.Select((tree, i) => i == 0 && function.TakesCondition ? Condition(tree, name) : tree.Root)]);
+        return function.Build(
+            [.. arguments.Select((tree, i) => i == 0 && function.TakesCondition ? Condition(tree, name) : tree.Root)]);
     }
 
     private Expression Condition(Tree tree, Token user) => tree.Root.IsCondition

@@ -43,7 +43,9 @@ internal static class Formulas
         return [.. formulas.Select(below)];
     }
 
-    /// <summary>Replaces nodes from the leaves up. <paramref name="replace"/> sees each with its operands already replaced.</summary>
+    /// <summary>
+    /// Replaces nodes from the leaves up. <paramref name="replace"/> sees each with its operands already replaced.
+    /// </summary>
     public static Expression[] Rewrite(IReadOnlyList<Expression> formulas, Func<Expression, Expression> replace) =>
         Fold<Expression>(formulas, (node, below) => replace(Rebuilt(node, below)));
 

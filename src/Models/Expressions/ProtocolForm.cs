@@ -33,7 +33,8 @@ internal static class ProtocolForm
         },
         Choice(var condition, var then, var otherwise) => Blend(condition, then, otherwise),
         Lookup(var series, var time) => Formulas.Rewrite(
-            [series.Expand(time)], part => part is Choice(var before, var early, var late) ? before * early + (1 - before) * late : part)[0],
+            [series.Expand(time)], part =>
+                part is Choice(var before, var early, var late) ? before * early + (1 - before) * late : part)[0],
         _ => node,
     })[0];
 

@@ -8,7 +8,8 @@ namespace PopVerify.Models;
 internal static class Switches
 {
     /// <summary>Whether the node can pass from one piece to another during a run.</summary>
-    public static bool IsSwitch(Expression node) => node is Relation or Models.Floor or Lookup && node.Kind > FormulaKind.Constant;
+    public static bool IsSwitch(Expression node) =>
+        node is Relation or Models.Floor or Lookup && node.Kind > FormulaKind.Constant;
 
     public static Expression If(Expression condition, Expression then, Expression otherwise) =>
         new Choice(condition, then, otherwise);
@@ -65,7 +66,8 @@ internal sealed record Choice(Expression Condition, Expression Then, Expression 
 
     public override double Apply(double first, double second, double third) => first != 0 ? second : third;
 
-    public override Expression WithOperands(ReadOnlySpan<Expression> operands) => new Choice(operands[0], operands[1], operands[2]);
+    public override Expression WithOperands(ReadOnlySpan<Expression> operands) =>
+        new Choice(operands[0], operands[1], operands[2]);
 }
 
 /// <summary>The greatest whole number that is not above the argument.</summary>

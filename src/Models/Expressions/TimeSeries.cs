@@ -1,8 +1,10 @@
 namespace PopVerify.Models;
 
-/// <summary>Measured values as a function of time: linear between its points or a staircase, and constant beyond its ends.</summary>
+/// <summary>
+/// Measured values as a function of time: linear between its points or a staircase, and constant beyond its ends.
+/// </summary>
 /// <remarks>
-/// Piece k holds from Times[k - 1], inclusive, to Times[k]. Piece 0 lies before the first time, and the last piece after the last.
+/// Piece k holds from Times[k - 1], inclusive, to Times[k]. Piece 0 lies before the first time, and one more after the last.
 /// Times and values mean their shortest decimals, as a <see cref="Number"/> does. The name plays no part in equality.
 /// </remarks>
 internal sealed class TimeSeries : IEquatable<TimeSeries>

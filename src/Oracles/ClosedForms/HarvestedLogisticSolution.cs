@@ -48,7 +48,8 @@ internal static class HarvestedLogisticSolution
     }
 
     private static bool IsOrdinary(Problem problem) =>
-        problem.End >= problem.Start && problem.Initial[0] > 0 && problem["r"] > 0 && problem["K"] > 0 && problem["h"] is > 0 and < 1;
+        problem.End >= problem.Start && problem.Initial[0] > 0 && problem["r"] > 0 && problem["K"] > 0
+            && problem["h"] is > 0 and < 1;
 
     private static double Grown(Problem problem, double stock, double elapsed) =>
         problem["K"] / (1 + (problem["K"] / stock - 1) * Math.Exp(-problem["r"] * elapsed));

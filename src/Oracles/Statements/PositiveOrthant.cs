@@ -13,12 +13,17 @@ internal static class PositiveOrthant
 
     private const double Decades = 6;
 
+    // Each equation is probed on its own, so a thousand that share one total would take half a minute. Beyond this many nodes,
+    // counted over all the equations, a model is not claimed to be a population.
+    private const int MostNodes = 100_000;
+
     /// <summary>
     /// Whether the start and the past are positive, and equations and events keep them so at every point probed.
     /// </summary>
     public static bool Holds(Model model)
     {
-        if (model.Variables.Any(variable => variable.Value <= 0 || variable.Low <= 0) || !HasPositivePast(model.At([0])))
+        if (model.Variables.Any(variable => variable.Value <= 0 || variable.Low <= 0) || !HasPositivePast(model.At([0]))
+            || model.Field.Equations.SelectMany(equation => equation.Nodes()).Skip(MostNodes).Any())
         {
             return false;
         }

@@ -4,11 +4,14 @@ namespace PopVerify.Models;
 internal static class HarvestedLogistic
 {
     /// <summary>The harvest comes at t = T, 2T and so on.</summary>
-    public static Model Pulsed { get; } = Create("pulsed-logistic", "Logistic growth with a harvest at regular times", (model, _, harvest) =>
-    {
-        var period = model.Parameter("T", 1.7, 1.3, 2.1);
-        return harvest with { Schedule = new([period], period), FiresAtStart = true };
-    });
+    public static Model Pulsed { get; } = Create(
+        "pulsed-logistic",
+        "Logistic growth with a harvest at regular times",
+        (model, _, harvest) =>
+        {
+            var period = model.Parameter("T", 1.7, 1.3, 2.1);
+            return harvest with { Schedule = new([period], period), FiresAtStart = true };
+        });
 
     /// <summary>The harvest comes whenever the stock rises through H.</summary>
     public static Model AtThreshold { get; } = Create(

@@ -47,8 +47,11 @@ public sealed class ModelFileTests
     public void However_it_is_saved_it_is_the_same_model(byte[] bytes)
     {
         var model = Read(bytes);
-        Assert.That(model.Parameters.Select(q => q with { Formula = null }), Is.EqualTo(new Quantity[] { new("r", 0.5, 0.25, 1), new("tau", 2) }));
-        Assert.That(model.Variables.Select(q => q with { Formula = null }), Is.EqualTo(new Quantity[] { new("y", 3), new("x", 1.5) }));
+        Assert.That(
+            model.Parameters.Select(q => q with { Formula = null }),
+            Is.EqualTo(new Quantity[] { new("r", 0.5, 0.25, 1), new("tau", 2) }));
+        Assert.That(
+            model.Variables.Select(q => q with { Formula = null }), Is.EqualTo(new Quantity[] { new("y", 3), new("x", 1.5) }));
         Assert.That(model.Field.Equations[0], Is.EqualTo(new Parameter(0) * new Variable(0)));
         Assert.That(model.At([0]).History.Select(past => past.Evaluate(-Math.PI, [], [0.5, 2])), Is.EqualTo(new[] { 3, 0.5 }));
     }

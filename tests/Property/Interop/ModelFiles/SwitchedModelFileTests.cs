@@ -42,7 +42,8 @@ public sealed class SwitchedModelFileTests
         Assert.That(model.Field.Equations.Select(f => f.Evaluate(5, [500, 0.5], parameters)), Is.EqualTo((double[])[121.5, 0]));
         Assert.That(model.Find("quota")!.Evaluate(10, [], []), Is.EqualTo(9));
         Assert.That(
-            model.Events[0].Schedule!.Between(0, 99, problem.Parameters).Select(o => o.Time), Is.EqualTo((double[])[1, 4, 11, 14]));
+            model.Events[0].Schedule!.Between(0, 99, problem.Parameters)
+                .Select(o => o.Time), Is.EqualTo((double[])[1, 4, 11, 14]));
         Assert.That(model.Events[1].Trigger, Is.EqualTo(new Variable(0) > 800));
         Assert.That(model.Events[1].Assignments, Is.EqualTo(new Assignment[] { new(0, new Variable(0) / 2) }));
         Assert.That(model.Events.Select(happening => happening.FiresAtStart), Is.EqualTo((bool[])[true, false]));
@@ -82,7 +83,8 @@ public sealed class SwitchedModelFileTests
     [TestCase("[[events]]", "[events]", "in double brackets")]
     [TestCase("[series]", "[[series]]", "Write [series] in single brackets")]
     public void A_fault_has_a_place_and_a_remedy(string right, string wrong, string message) => Assert.That(
-        () => ModelFileTests.Read(Fishery.Replace(right, wrong)), Throws.InstanceOf<InputException>().With.Message.Contains(message));
+        () => ModelFileTests.Read(Fishery.Replace(right, wrong)), Throws.InstanceOf<InputException>()
+            .With.Message.Contains(message));
 
     [Test]
     public void The_names_of_switching_functions_remain_free_for_users()
@@ -141,7 +143,8 @@ public sealed class SwitchedModelFileTests
         try
         {
             File.WriteAllText(Path.Combine(folder, "data.csv"), table);
-            File.WriteAllText(Path.Combine(folder, "m.toml"), Fishery.Replace("times = [0, 10], values = [1, 3]", "file = \"data.csv\""));
+            File.WriteAllText(
+                Path.Combine(folder, "m.toml"), Fishery.Replace("times = [0, 10], values = [1, 3]", "file = \"data.csv\""));
             return ModelFile.Read(Path.Combine(folder, "m.toml")).Model;
         }
         finally

@@ -20,8 +20,8 @@ public sealed class SbmlFileTests
         <listOfReactions><reaction id='eat'>
         <listOfReactants><speciesReference species='prey' stoichiometry='2'/><speciesReference species='air'/></listOfReactants>
         <listOfProducts><speciesReference species='pred' stoichiometry='0.25'/></listOfProducts>
-        <kineticLaw>{(times k prey pred)}<listOfLocalParameters><localParameter id='k' value='0.5'/></listOfLocalParameters></kineticLaw>
-        </reaction></listOfReactions>
+        <kineticLaw>{(times k prey pred)}<listOfLocalParameters><localParameter id='k' value='0.5'/></listOfLocalParameters>
+        </kineticLaw></reaction></listOfReactions>
         """;
 
     private const string Stocking = """
@@ -31,29 +31,34 @@ public sealed class SbmlFileTests
         </event></listOfEvents>
         """;
 
+    private static string Whole => SbmlText.Document(Pond + Stocking);
+
     [Test]
     public void Reactions_move_amounts_at_rates_that_are_written_in_concentrations()
     {
         var model = SbmlText.Read(Pond);
         Assert.That(model.Variables.Select(variable => variable.Name), Is.EqualTo((string[])["prey", "pred"]));
         Assert.That(model.Rates(), Is.EqualTo((double[])[-12, 1.5]));
-        Assert.That(model.Values("prey", "[prey]", "[pred]", "[air]", "eat", "eat.k", "k"), Is.EqualTo((double[])[6, 3, 2, 5, 6, 0.5, 100]));
+        Assert.That(
+            model.Values("prey", "[prey]", "[pred]", "[air]", "eat", "eat.k", "k"),
+            Is.EqualTo((double[])[6, 3, 2, 5, 6, 0.5, 100]));
         Assert.That(model.Labels["prey"], Is.EqualTo("Water flea"));
     }
 
     [TestCase("pond", 4, 12, 3)]
     [TestCase("prey", 4, 4, 2)]
     [TestCase("[prey]", 4, 8, 4)]
-    public void A_setting_may_name_either_form_of_a_species(string name, double value, double amount, double concentration) => Assert.That(
+    public void Either_form_of_a_species_may_be_set(string name, double value, double amount, double density) => Assert.That(
         Settings.Apply(SbmlText.Read(Pond), [(name, value)], reason => new InputException(reason)).Values("prey", "[prey]"),
-        Is.EqualTo(new[] { amount, concentration }));
+        Is.EqualTo(new[] { amount, density }));
 
     [Test]
     public void A_species_conversion_factor_outranks_the_models()
     {
         var document = SbmlText.Document(Pond.Replace("id='pred'", "id='pred' conversionFactor='t'"));
         Assert.That(
-            SbmlText.ReadFile(document.Replace("<model>", "<model conversionFactor='k'>")).Model.Rates(), Is.EqualTo((double[])[-1200, 7.5]));
+            SbmlText.ReadFile(document.Replace("<model>", "<model conversionFactor='k'>"))
+                .Model.Rates(), Is.EqualTo((double[])[-1200, 7.5]));
     }
 
     [Test]
@@ -81,7 +86,9 @@ public sealed class SbmlFileTests
 
     [Test]
     public void A_size_may_be_assigned_from_a_concentration_within_it() => Assert.That(
-        SbmlText.Read(Pond + "<listOfInitialAssignments><initialAssignment symbol='pond'>{(times 2 prey)}</initialAssignment></listOfInitialAssignments>")
+        SbmlText.Read(
+            Pond + "<listOfInitialAssignments><initialAssignment symbol='pond'>{(times 2 prey)}</initialAssignment>"
+            + "</listOfInitialAssignments>")
             .Values("pond", "prey"),
         Is.EqualTo((double[])[6, 18]));
 
@@ -91,7 +98,9 @@ public sealed class SbmlFileTests
         var model = SbmlText.Read(Pond + Stocking);
         var stock = model.Events.Single();
         Assert.That((stock.FiresAtStart, stock.IsPersistent, stock.UsesValuesFromTriggerTime), Is.EqualTo((true, false, false)));
-        Assert.That(new[] { stock.Delay!, stock.Priority!, stock.Assignments[0].Value }.Select(f => model.AtStart(f)), Is.EqualTo((double[])[1, 4, 14]));
+        Assert.That(
+            new[] { stock.Delay!, stock.Priority!, stock.Assignments[0].Value }.Select(f => model.AtStart(f)),
+            Is.EqualTo((double[])[1, 4, 14]));
         Assert.That(ModelText.From(model).ToModel().Is(model), "it can be stored, although a parameter is called t");
     }
 
@@ -118,9 +127,15 @@ public sealed class SbmlFileTests
         Assert.That(file.Notes, Has.One.Contains("--show"));
     }
 
-    [TestCase("<reaction id='eat'>", "<reaction id='eat' fast='true'>", "line 9: Fast reactions are not supported, and the reaction 'eat'")]
-    [TestCase("<listOfEvents>", "<listOfRules><algebraicRule><math><ci>k</ci></math></algebraicRule></listOfRules><listOfEvents>", "line 13: Algebraic rules")]
-    [TestCase(" level=", " xmlns:q='http://www.sbml.org/sbml/level3/version1/qual/version1' q:required='true' level=", "line 1: The model requires the package 'qual'")]
+    [TestCase("<reaction id='eat'>", "<reaction id='eat' fast='true'>", "line 9: Fast reactions are not supported")]
+    [TestCase(
+        "<listOfEvents>",
+        "<listOfRules><algebraicRule><math><ci>k</ci></math></algebraicRule></listOfRules><listOfEvents>",
+        "line 13: Algebraic rules")]
+    [TestCase(
+        " level=",
+        " xmlns:q='http://www.sbml.org/sbml/level3/version1/qual/version1' q:required='true' level=",
+        "line 1: The model requires the package 'qual'")]
     [TestCase("level='3'", "level='1'", "SBML Level 1 is not supported")]
     [TestCase("listOfEvents", "listOfEvent", "line 13: SBML core has no <listOfEvent> in <model>")]
     [TestCase("<delay>", "<delay/><delay>", "line 14: The event 'stock' has a second <delay>")]
@@ -131,19 +146,23 @@ public sealed class SbmlFileTests
     [TestCase("initialAmount='4'", "initialAmount='INF'", "it must be finite")]
     [TestCase("size='2'", "size='2,5'", "size='2,5' is not a number")]
     [TestCase("persistent='false'", "persistent='no'", "neither true nor false")]
-    [TestCase("<listOfEvents>", "<listOfRules><rateRule variable='prey'><math><cn>1</cn></math></rateRule></listOfRules><listOfEvents>", "which SBML forbids")]
+    [TestCase(
+        "<listOfEvents>",
+        "<listOfRules><rateRule variable='prey'><math><cn>1</cn></math></rateRule></listOfRules><listOfEvents>",
+        "which SBML forbids")]
     [TestCase("</listOfSpecies>", "", "The XML is damaged")]
     [TestCase("</sbml>", "", "line 17: The XML is damaged")]
     [TestCase("<sbml ", "<!DOCTYPE sbml [<!ENTITY a 'b'>]>\n<sbml ", "line 1: The file has a DOCTYPE")]
     [TestCase("<sbml ", "<!doctype html>\n<sbml ", "This is a web page")]
     public void A_refusal_names_its_cause_and_line(string right, string wrong, string message) => Assert.That(
-        () => SbmlText.ReadFile(SbmlText.Document(Pond + Stocking).Replace(right, wrong)),
+        () => SbmlText.ReadFile(Whole.Replace(right, wrong)),
         Throws.InstanceOf<InputException>().With.Message.Contains(message));
 
     [Test]
     public void Notes_and_optional_packages_change_nothing_in_any_encoding([Values("utf-8", "utf-16", "iso-8859-1")] string name)
     {
-        var document = "<?xml version='1.0' encoding='UTF-8'?>" + SbmlText.Document(Pond + "<notes><rateRule/>\u00e9</notes><l:listOfLayouts/>")
+        var document = "<?xml version='1.0' encoding='UTF-8'?>" + SbmlText.Document(
+            Pond + "<notes><rateRule/>\u00e9</notes><l:listOfLayouts/>")
             .Replace(" level=", " xmlns:l='http://www.sbml.org/sbml/level3/version1/layout/version1' l:required='false' level=");
         var encoding = Encoding.GetEncoding(name);
         var file = ModelFile.Read(new MemoryStream([.. encoding.GetPreamble(), .. encoding.GetBytes(document)]), "m.txt");
@@ -158,11 +177,12 @@ public sealed class SbmlFileTests
         int Size() => SbmlText.Read(
             $"<listOfParameters>{Each("<parameter id='x{0}' value='1'/>")}</listOfParameters>"
             + $"<listOfRules>{Each("<rateRule variable='x{0}'>{{x0}}</rateRule>")}</listOfRules>").Size;
-        Assert.That(Size, refusal is null ? Is.EqualTo(count) : Throws.InstanceOf<InputException>().With.Message.Contains(refusal));
+        Assert.That(
+            Size, refusal is null ? Is.EqualTo(count) : Throws.InstanceOf<InputException>().With.Message.Contains(refusal));
     }
 
     [Property(Replay = "23,23", MaxTest = 1500)]
-    public FsCheck.Property A_damaged_file_is_read_or_refused() => Prop.ForAll(Damage.To(SbmlText.Document(Pond + Stocking)), bytes =>
+    public FsCheck.Property A_damaged_file_is_read_or_refused() => Prop.ForAll(Damage.To(Whole), bytes =>
     {
         try
         {

@@ -12,14 +12,16 @@ internal static partial class SbmlText
 
     private static readonly string[] Symbols = ["time", "delay", "rateOf", "avogadro"];
 
-    private static readonly string[] Containers = ["piecewise", "piece", "otherwise", "degree", "logbase", "lambda", "bvar", "semantics"];
+    private static readonly string[] Containers =
+        ["piecewise", "piece", "otherwise", "degree", "logbase", "lambda", "bvar", "semantics"];
 
     /// <summary>A document whose model's content begins on line 2.</summary>
     public static string Document(string content, int level = 3, int version = 2) =>
         $"<sbml xmlns='http://www.sbml.org/sbml/level{level}/version{version}{(level == 3 ? "/core" : "")}' level='{level}' "
         + $"version='{version}'><model>\n{Braces().Replace(content, match => Math(match.Groups[1].Value))}\n</model></sbml>";
 
-    public static ModelFile ReadFile(string document) => ModelFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(document)), "m.xml");
+    public static ModelFile ReadFile(string document) =>
+        ModelFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(document)), "m.xml");
 
     public static Model Read(string content, int level = 3, int version = 2) => ReadFile(Document(content, level, version)).Model;
 
@@ -27,7 +29,8 @@ internal static partial class SbmlText
     public static double AtStart(this Model model, Expression formula, double t = 0) =>
         formula.Evaluate(t, model.At([0]).Initial.AsSpan(), model.At([0]).Parameters.AsSpan());
 
-    public static double[] Values(this Model model, params string[] names) => [.. names.Select(name => model.AtStart(model.Find(name)!))];
+    public static double[] Values(this Model model, params string[] names) =>
+        [.. names.Select(name => model.AtStart(model.Find(name)!))];
 
     public static double[] Rates(this Model model) => [.. model.Field.Equations.Select(equation => model.AtStart(equation))];
 
@@ -61,6 +64,7 @@ internal static partial class SbmlText
 
         words.Dequeue();
         return Containers.Contains(head) ? $"<{head}>{operands}</{head}>"
-            : $"<apply>{(head[0] == '@' || Symbols.Contains(head) ? Term(new([head.TrimStart('@')])) : $"<{head}/>")}{operands}</apply>";
+            : head[0] == '@' || Symbols.Contains(head) ? $"<apply>{Term(new([head.TrimStart('@')]))}{operands}</apply>"
+            : $"<apply><{head}/>{operands}</apply>";
     }
 }

@@ -119,8 +119,10 @@ public sealed class ExpressionParserTests
                        from comparator in Gen.Elements(Enum.GetValues<Comparator>())
                        let test = new Relation(comparator, a, b)
                        from formula in Gen.Elements<Expression>(
-                           test, Switches.If(test, b, -2), Switches.Not(test), Switches.And(Switches.Or(test, b < 1), Switches.Not(test)),
-                           Switches.Min(a, b), Switches.Max(a, b), Switches.Mod(a, b), Switches.Sign(a), Switches.Ceil(a), new Floor(a))
+                           test, Switches.If(test, b, -2), Switches.Not(test), Switches.And(
+                               Switches.Or(test, b < 1), Switches.Not(test)),
+                           Switches.Min(a, b), Switches.Max(a, b), Switches.Mod(a, b),
+                           Switches.Sign(a), Switches.Ceil(a), new Floor(a))
                        select formula;
         return switches ? Gen.OneOf(smooth, smooth, smooth, switched) : smooth;
     }

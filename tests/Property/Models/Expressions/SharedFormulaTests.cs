@@ -31,7 +31,8 @@ public sealed class SharedFormulaTests
             maxStackSize: 1 << 20);
         thread.Start();
         thread.Join();
-        Assert.That(results.Prepend(slope[0]).Prepend(rate[0]), Is.EqualTo(new object[] { 9.0, 6.0, 9.0, true, true, true, true }));
+        Assert.That(
+            results.Prepend(slope[0]).Prepend(rate[0]), Is.EqualTo(new object[] { 9.0, 6.0, 9.0, true, true, true, true }));
     }
 
     [TestCase(-1, 5, 0)]
@@ -73,7 +74,8 @@ public sealed class SharedFormulaTests
     {
         var (days, gamma) = (new Parameter(0), new Parameter(1));
         var model = Derivation.Settled(new Model(
-            "m", [new("x", 0) { Formula = 8 * gamma }], [new("days", 4), new("gamma", 0) { Formula = 1 / days }], new([-gamma * X])));
+            "m", [new("x", 0) { Formula = 8 * gamma }], [new("days", 4), new("gamma", 0) { Formula = 1 / days }],
+            new([-gamma * X])));
         var problem = model.At([0, 1]);
         Assert.That(problem.With("days", 2)["x"], Is.EqualTo(4));
         Assert.That(problem.With("gamma", 3).With("days", 2)["x"], Is.EqualTo(24));
