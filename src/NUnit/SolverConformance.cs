@@ -1,7 +1,6 @@
 using NUnit.Framework;
-using PopVerify.Models;
 using PopVerify.Reports;
-using PopVerify.Verification;
+using PopVerify.Testing;
 
 namespace PopVerify;
 
@@ -15,6 +14,8 @@ namespace PopVerify;
 public abstract class SolverConformance<TSolver>
     where TSolver : ISolver, new()
 {
+    private static readonly ConformanceOptions Defaults = new();
+
     private readonly TestContext? context;
     private Report? report;
 
@@ -27,13 +28,16 @@ public abstract class SolverConformance<TSolver>
     protected SolverConformance(TestContext? context = null) => this.context = context;
 
     /// <summary>The seed of the generated cases.</summary>
-    protected virtual ulong Seed => VerifyOptions.DefaultSeed;
+    protected virtual ulong Seed => Defaults.Seed;
 
     /// <summary>The number of cases for each check and model.</summary>
-    protected virtual int Cases => VerifyOptions.DefaultCases;
+    protected virtual int Cases => Defaults.Cases;
+
+    /// <summary>Your own models, to be used in place of the checks' own, as with <c>--model</c>.</summary>
+    protected virtual IEnumerable<Model> Models => [];
 
     /// <summary>The time allowed for each solve.</summary>
-    protected virtual TimeSpan Timeout => TimeSpan.FromSeconds(20);
+    protected virtual TimeSpan Timeout => Defaults.Timeout;
 
     /// <summary>
     /// A baseline or results file. With one, a test fails only on a regression, and a known failure is a warning.
@@ -42,13 +46,13 @@ public abstract class SolverConformance<TSolver>
     protected virtual string? Baseline => null;
 
     /// <summary>An error above this many times the baseline's is a regression.</summary>
-    protected virtual double MaxErrorRatio => new RegressionLimits().ErrorRatio;
+    protected virtual double MaxErrorRatio => Defaults.MaxErrorRatio;
 
     /// <summary>More than this many times the baseline's evaluations is a regression.</summary>
-    protected virtual double MaxWorkRatio => new RegressionLimits().WorkRatio;
+    protected virtual double MaxWorkRatio => Defaults.MaxWorkRatio;
 
     /// <summary>An order lower than the baseline's by more than this is a regression.</summary>
-    protected virtual double MaxOrderDrop => new RegressionLimits().OrderDrop;
+    protected virtual double MaxOrderDrop => Defaults.MaxOrderDrop;
 
     /// <summary>
     /// Receives the report, the case files, and a <c>baseline.json</c> that can be copied to serve as <see cref="Baseline"/>.
@@ -62,23 +66,22 @@ public abstract class SolverConformance<TSolver>
     [OneTimeSetUp]
     public void RunChecks()
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(Cases, 1);
-        ArgumentOutOfRangeException.ThrowIfLessThan(MaxErrorRatio, RegressionLimits.SmallestRatio);
-        ArgumentOutOfRangeException.ThrowIfLessThan(MaxWorkRatio, RegressionLimits.SmallestRatio);
-        ArgumentOutOfRangeException.ThrowIfLessThan(MaxOrderDrop, RegressionLimits.SmallestDrop);
-        var old = Baseline is { } path ? RunFile.Read(Locate(path)).Run : null;
-
-        using var host = InProcessHost.Guarded(new TSolver(), Timeout);
-        var run = Verifier.Run(
-            [new Entrant(host, ["--assembly", typeof(TSolver).Assembly.Location])], new() { Seed = Seed, Cases = Cases });
-
-        // One baseline may hold all the solvers of an assembly, and the others have fixtures of their own.
-        var selection = Selection.Everything with { NamedSolvers = true };
-        var own = old is null ? null : old with { Solvers = [.. old.Solvers.Where(solver => solver.Name == host.Name)] };
-        var limits = new RegressionLimits { ErrorRatio = MaxErrorRatio, WorkRatio = MaxWorkRatio, OrderDrop = MaxOrderDrop };
-        report = new(new(run, selection), own is null ? null : new(own, run, selection, limits), ReportFolder);
-        report.Save();
-        RunFile.WriteBaseline(Path.Combine(ReportFolder, "baseline.json"), run);
+        var options = new ConformanceOptions
+        {
+            Seed = Seed,
+            Cases = Cases,
+            Timeout = Timeout,
+            Models = [.. Models],
+            Baseline = Baseline is { } path ? Locate(path) : null,
+            MaxErrorRatio = MaxErrorRatio,
+            MaxWorkRatio = MaxWorkRatio,
+            MaxOrderDrop = MaxOrderDrop,
+            ReportFolder = ReportFolder,
+        };
+        ISolver solver = new TSolver();
+        using var disposable = solver as IDisposable;
+        report = Conformance.Verify(solver, options).Report;
+        RunFile.WriteBaseline(Path.Combine(ReportFolder, "baseline.json"), report.Run);
     }
 
     /// <summary>Gives one check's verdict, with the evidence in its message and the plots attached.</summary>

@@ -5,7 +5,8 @@ namespace PopVerify.Tests.Snapshot;
 
 public sealed class PublicApiTests
 {
-    private static readonly string[] Projects = ["Models", "Solvers", "Oracles", "Verification", "Reports", "Interop", "NUnit"];
+    private static readonly string[] Projects =
+        ["Text", "Models", "Subjects", "Solvers", "Oracles", "Verification", "Reports", "Papers", "Interop", "Testing", "NUnit"];
 
     [Test]
     public Task Surface()
