@@ -1,4 +1,4 @@
-# Verifies the methods of five libraries into one report. Every command runs in the repository's root.
+# Verifies the methods of six libraries into one report. Every command runs in the repository's root.
 #
 #   make verify POPVERIFY=popverify     against the known findings in baseline.json; FLAGS="--seed 2" adds options
 #   make baseline POPVERIFY=popverify   refreshes baseline.json
@@ -17,6 +17,7 @@ RSCRIPT ?= Rscript
 CFLAGS ?= -O2 -Wall -Wextra
 CXXFLAGS ?= -O2 -Wall -Wextra -DNDEBUG
 CVODE_LIBS ?= -lsundials_cvode -lsundials_nvecserial
+ARKODE_LIBS ?= -lsundials_arkode -lsundials_nvecserial
 GSL_LIBS ?= -lgsl -lgslcblas
 
 # None of these methods hangs, so a time-out could only be a busy machine's.
@@ -27,16 +28,29 @@ DESOLVE := euler rk2 rk4 ode23 ode45 rk45f rk45ck rk78dp lsoda adams bdf vode da
 CVODE := adams bdf
 GSL := rk4-fixed rk8pd-fixed rk2 rk4 rkf45 rkck rk8pd rk2imp rk4imp bsimp msadams msbdf
 ODEINT := euler modified-midpoint rk4 dopri5-fixed adams-bashforth-3 adams-bashforth-moulton-4 \
-	cash-karp54 fehlberg78 dopri5 bulirsch-stoer bulirsch-stoer-dense rosenbrock4
+	cash-karp54 fehlberg78 dopri5 bulirsch-stoer bulirsch-stoer-dense rosenbrock4 symplectic-euler symplectic-mclachlan
+
+# KNOTH_WOLKE_3_3 has no error estimate, and so runs at a fixed step only.
+ERK := ARK324L2SA_ERK_4_2_3 ARK436L2SA_ERK_6_3_4 ARK437L2SA_ERK_7_3_4 ARK548L2SA_ERK_8_4_5 ARK548L2SAb_ERK_8_4_5 \
+	BOGACKI_SHAMPINE_4_2_3 CASH_KARP_6_4_5 DORMAND_PRINCE_7_4_5 FEHLBERG_13_7_8 FEHLBERG_6_4_5 HEUN_EULER_2_1_2 \
+	KNOTH_WOLKE_3_3 SAYFY_ABURUB_6_3_4 VERNER_8_5_6 ZONNEVELD_5_3_4
+DIRK := ARK324L2SA_DIRK_4_2_3 ARK436L2SA_DIRK_6_3_4 ARK437L2SA_DIRK_7_3_4 ARK548L2SA_DIRK_8_4_5 ARK548L2SAb_DIRK_8_4_5 \
+	BILLINGTON_3_3_2 CASH_5_2_4 CASH_5_3_4 ESDIRK324L2SA_4_2_3 ESDIRK325L2SA_5_2_3 ESDIRK32I5L2SA_5_2_3 ESDIRK436L2SA_6_3_4 \
+	ESDIRK437L2SA_7_3_4 ESDIRK43I6L2SA_6_3_4 ESDIRK547L2SA2_7_4_5 ESDIRK547L2SA_7_4_5 KVAERNO_4_2_3 KVAERNO_5_3_4 \
+	KVAERNO_7_4_5 QESDIRK436L2SA_6_3_4 SDIRK_2_1_2 SDIRK_5_3_4 TRBDF2_3_3_2
+ARKODE_ADAPTIVE := $(filter-out KNOTH_WOLKE_3_3,$(ERK)) $(DIRK)
 
 # $(call each,PREFIX) gives PREFIX "COMMAND" for every method.
 each = $(foreach m,$(SCIPY),$(1) "$(PYTHON) $(HERE)/scipy_solver.py $(m)") \
 	$(foreach m,$(DESOLVE),$(1) "$(RSCRIPT) $(HERE)/desolve_solver.R $(m)") \
 	$(foreach m,$(CVODE),$(1) "$(BUILD)/cvode $(m)") \
+	$(foreach m,$(ARKODE_ADAPTIVE),$(1) "$(BUILD)/arkode $(m)") \
+	$(foreach m,$(DIRK),$(1) "$(BUILD)/arkode $(m) wary") \
+	$(foreach m,$(ERK) $(DIRK),$(1) "$(BUILD)/arkode $(m) fixed") \
 	$(foreach m,$(GSL),$(1) "$(BUILD)/gsl $(m)") \
 	$(foreach m,$(ODEINT),$(1) "$(BUILD)/odeint $(m)")
 VERIFY = cd $(ROOT) && "$(POPVERIFY)" verify $(call each,--command) --timeout $(TIMEOUT) --out reports/peers $(FLAGS)
-PROGRAMS := $(addprefix $(ROOT)/$(BUILD)/,cvode gsl odeint)
+PROGRAMS := $(addprefix $(ROOT)/$(BUILD)/,cvode arkode gsl odeint)
 HEADER := $(ROOT)/adapters/c/popverify.h
 
 .PHONY: verify baseline commands sound-commands adapters programs prerequisites
@@ -49,7 +63,9 @@ verify: programs adapters
 baseline: programs
 	@$(VERIFY) --save-baseline $(HERE)/baseline.json || test $$? -eq 1
 
-sound-commands: DESOLVE := $(filter-out ode23 ode45 rk45f rk45ck rk78dp,$(DESOLVE))
+sound-commands: SCIPY := $(filter-out odeint,$(SCIPY))
+sound-commands: ARKODE_ADAPTIVE := $(filter-out SAYFY_ABURUB_6_3_4 FEHLBERG_13_7_8 $(DIRK),$(ARKODE_ADAPTIVE))
+sound-commands: DESOLVE := $(filter-out ode23 ode45 rk45f rk45ck rk78dp radau,$(DESOLVE))
 sound-commands: GSL := $(filter-out rk2imp rk4imp,$(GSL))
 sound-commands: ODEINT := $(filter-out adams-bashforth-3 bulirsch-stoer-dense rosenbrock4,$(ODEINT))
 commands sound-commands: programs
@@ -61,10 +77,13 @@ adapters: prerequisites
 
 programs: $(PROGRAMS)
 
-$(ROOT)/$(BUILD)/cvode: cvode_solver.c $(HEADER) | prerequisites
+$(ROOT)/$(BUILD)/cvode: cvode_solver.c sundials_run.h stretch.h $(HEADER) | prerequisites
 	$(CC) $(CPPFLAGS) $(CFLAGS) -I$(dir $(HEADER)) $< $(LDFLAGS) $(CVODE_LIBS) -lm -o $@
 
-$(ROOT)/$(BUILD)/gsl: gsl_solver.c $(HEADER) | prerequisites
+$(ROOT)/$(BUILD)/arkode: arkode_solver.c sundials_run.h stretch.h $(HEADER) | prerequisites
+	$(CC) $(CPPFLAGS) $(CFLAGS) -I$(dir $(HEADER)) $< $(LDFLAGS) $(ARKODE_LIBS) -lm -o $@
+
+$(ROOT)/$(BUILD)/gsl: gsl_solver.c stretch.h $(HEADER) | prerequisites
 	$(CC) $(CPPFLAGS) $(CFLAGS) -I$(dir $(HEADER)) $< $(LDFLAGS) $(GSL_LIBS) -lm -o $@
 
 $(ROOT)/$(BUILD)/odeint: odeint_solver.cpp $(HEADER) | prerequisites

@@ -3,11 +3,10 @@
  * "wary" is adaptive, with the setting that avoids the defect of its Newton iteration in docs/findings.md. */
 #include <arkode/arkode_arkstep.h>
 #include <ctype.h>
-#include <nvector/nvector_serial.h>
 #include <sunlinsol/sunlinsol_dense.h>
 #include <sunmatrix/sunmatrix_dense.h>
 
-#include "popverify.h"
+#include "sundials_run.h"
 
 /* For each output time. ARKODE's own 500 is too few for tight tolerances. */
 #define MOST_STEPS 100000
@@ -21,10 +20,10 @@ static SUNContext context;
 static ARKodeButcherTable table;
 static int is_implicit, is_fixed, is_wary;
 
-/* A positive return is a recoverable error: ARKODE tries a shorter step. */
-static int derivatives(double t, N_Vector y, N_Vector dydt, void *problem) {
-    return ((const pv_problem *)problem)->f(t, N_VGetArrayPointer(y), N_VGetArrayPointer(dydt));
-}
+static const integrator functions = {
+    ARKStepEvolve, ARKStepReset, ARKStepSetUserData, ARKStepSetMaxStep, ARKStepSetStopTime,
+    ARKStepRootInit, ARKStepSetRootDirection, ARKStepGetRootInfo,
+};
 
 static const char *describe(int flag) {
     static char reason[64];
@@ -52,19 +51,13 @@ static const char *solve(const pv_problem *problem, double *rows) {
     ARKRhsFn explicit_part = is_implicit ? NULL : derivatives, implicit_part = is_implicit ? derivatives : NULL;
     void *arkode = ARKStepCreate(explicit_part, implicit_part, problem->times[0], y, context);
 
-    /* Every failure is negative. Without a stop time, ARKODE would step past the end and interpolate back. */
-    int flag = ARKStepSetUserData(arkode, (void *)problem);
-    if (flag >= 0) flag = ARKStepSetTables(arkode, table->q, table->p, is_implicit ? table : NULL, is_implicit ? NULL : table);
+    /* Every failure is negative. */
+    int flag = ARKStepSetTables(arkode, table->q, table->p, is_implicit ? table : NULL, is_implicit ? NULL : table);
     if (flag >= 0) flag = control_steps(arkode, problem);
     if (flag >= 0) flag = ARKStepSetMaxNumSteps(arkode, MOST_STEPS);
-    if (flag >= 0) flag = ARKStepSetStopTime(arkode, problem->times[problem->n_times - 1]);
     if (flag >= 0 && is_implicit) flag = ARKStepSetLinearSolver(arkode, linear, matrix);
     if (flag >= 0 && is_implicit && is_wary) flag = ARKStepSetNonlinCRDown(arkode, 1);
-    for (int k = 1; k < problem->n_times && flag >= 0; k++) {
-        double reached;
-        flag = ARKStepEvolve(arkode, problem->times[k], y, &reached, ARK_NORMAL);
-        memcpy(rows + k * n, N_VGetArrayPointer(y), n * sizeof(double));
-    }
+    if (flag >= 0) flag = run(&functions, arkode, problem, y, rows);
 
     ARKStepFree(&arkode);
     SUNLinSolFree(linear);
@@ -91,11 +84,13 @@ int main(int argc, char **argv) {
         fputs("Name a Butcher table, such as DORMAND_PRINCE_7_4_5 or SDIRK_2_1_2, and perhaps \"fixed\" or \"wary\".\n", stderr);
         return EXIT_FAILURE;
     }
-    char name[80];
+    char name[80], claims[80];
+    snprintf(claims, sizeof claims, "runge-kutta backward switches events resets%s%s", is_fixed ? "" : " max-step",
+             is_implicit ? " stiff" : "");
     snprintf(name, sizeof name, "arkode-%s%s", argv[1], is_fixed ? "-fixed" : is_wary ? "-wary" : "");
     for (char *c = name; *c; c++) *c = *c == '_' ? '-' : (char)tolower(*c);
     if (SUNContext_Create(0, &context) != 0) return EXIT_FAILURE;
-    int status = pv_serve(solve, name, is_fixed ? "fixed" : "adaptive", table->q, "runge-kutta backward");
+    int status = pv_serve(solve, name, is_fixed ? "fixed" : "adaptive", table->q, claims);
     ARKodeButcherTable_Free(table);
     SUNContext_Free(&context);
     return status;

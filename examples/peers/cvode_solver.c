@@ -1,11 +1,10 @@
 /* SUNDIALS CVODE, version 6 or later. The argument is adams (with fixed-point iteration) or bdf (with Newton's). */
 #include <cvode/cvode.h>
-#include <nvector/nvector_serial.h>
 #include <sunlinsol/sunlinsol_dense.h>
 #include <sunmatrix/sunmatrix_dense.h>
 #include <sunnonlinsol/sunnonlinsol_fixedpoint.h>
 
-#include "popverify.h"
+#include "sundials_run.h"
 
 /* For each output time. CVODE's own 500 is too few for tight tolerances. */
 #define MOST_STEPS 100000
@@ -13,10 +12,9 @@
 static SUNContext context;
 static int method;
 
-/* A positive return is a recoverable error: CVODE tries a shorter step. */
-static int derivatives(double t, N_Vector y, N_Vector dydt, void *problem) {
-    return ((const pv_problem *)problem)->f(t, N_VGetArrayPointer(y), N_VGetArrayPointer(dydt));
-}
+static const integrator functions = {
+    CVode, CVodeReInit, CVodeSetUserData, CVodeSetMaxStep, CVodeSetStopTime, CVodeRootInit, CVodeSetRootDirection, CVodeGetRootInfo,
+};
 
 static const char *describe(int flag) {
     static char reason[64];
@@ -35,18 +33,12 @@ static const char *solve(const pv_problem *problem, double *rows) {
     SUNNonlinearSolver iteration = method == CV_ADAMS ? SUNNonlinSol_FixedPoint(y, 0, context) : NULL;
     void *cvode = CVodeCreate(method, context);
 
-    /* Every failure is negative. Without a stop time, CVODE would step past the end and interpolate back. */
+    /* Every failure is negative. */
     int flag = CVodeInit(cvode, derivatives, problem->times[0], y);
-    if (flag >= 0) flag = CVodeSetUserData(cvode, (void *)problem);
     if (flag >= 0) flag = CVodeSStolerances(cvode, problem->rtol, problem->atol);
     if (flag >= 0) flag = CVodeSetMaxNumSteps(cvode, MOST_STEPS);
-    if (flag >= 0) flag = CVodeSetStopTime(cvode, problem->times[problem->n_times - 1]);
     if (flag >= 0) flag = linear ? CVodeSetLinearSolver(cvode, linear, matrix) : CVodeSetNonlinearSolver(cvode, iteration);
-    for (int k = 1; k < problem->n_times && flag >= 0; k++) {
-        double reached;
-        flag = CVode(cvode, problem->times[k], y, &reached, CV_NORMAL);
-        memcpy(rows + k * n, N_VGetArrayPointer(y), n * sizeof(double));
-    }
+    if (flag >= 0) flag = run(&functions, cvode, problem, y, rows);
 
     CVodeFree(&cvode);
     SUNNonlinSolFree(iteration);
@@ -63,7 +55,8 @@ int main(int argc, char **argv) {
     }
     method = strcmp(argv[1], "bdf") == 0 ? CV_BDF : CV_ADAMS;
     if (SUNContext_Create(0, &context) != 0) return EXIT_FAILURE;
-    int status = pv_serve(solve, method == CV_BDF ? "cvode-bdf" : "cvode-adams", "adaptive", 0, "backward");
+    int status = method == CV_BDF ? pv_serve(solve, "cvode-bdf", "adaptive", 0, "backward max-step switches events resets stiff")
+                                  : pv_serve(solve, "cvode-adams", "adaptive", 0, "backward max-step switches events resets");
     SUNContext_Free(&context);
     return status;
 }

@@ -2,7 +2,7 @@
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_odeiv2.h>
 
-#include "popverify.h"
+#include "stretch.h"
 
 /* For each output time. GSL sets no limit by itself. */
 #define MOST_STEPS 100000
@@ -13,18 +13,21 @@
 static const gsl_odeiv2_step_type *stepper;
 
 /* On any status but success and GSL_EBADFUNC, GSL tries a shorter step. */
-static int derivatives(double t, const double y[], double dydt[], void *problem) {
-    return ((const pv_problem *)problem)->f(t, y, dydt) == 0 ? GSL_SUCCESS : GSL_EDOM;
+static int derivatives(double t, const double y[], double dydt[], void *data) {
+    const stretch *current = data;
+    return current->problem->f(stretch_inside(current, t), y, dydt) == 0 ? GSL_SUCCESS : GSL_EDOM;
 }
 
-static int jacobian(double t, const double y[], double *dfdy, double dfdt[], void *problem) {
-    ((const pv_problem *)problem)->jacobian(t, y, dfdy, dfdt);
+static int jacobian(double t, const double y[], double *dfdy, double dfdt[], void *data) {
+    const stretch *current = data;
+    current->problem->jacobian(stretch_inside(current, t), y, dfdy, dfdt);
     return GSL_SUCCESS;
 }
 
 static const char *solve_adaptive(const pv_problem *problem, double *rows) {
     int n = problem->n;
-    gsl_odeiv2_system system = {derivatives, jacobian, n, (void *)problem};
+    stretch current = {problem, 0};
+    gsl_odeiv2_system system = {derivatives, jacobian, n, &current};
     double t = problem->times[0];
 
     /* The first step's sign gives the direction, and the absolute tolerance comes before the relative. */
@@ -32,9 +35,14 @@ static const char *solve_adaptive(const pv_problem *problem, double *rows) {
     gsl_odeiv2_driver *driver = gsl_odeiv2_driver_alloc_y_new(&system, stepper, first_step, problem->atol, problem->rtol);
     if (!driver) return "GSL refused the tolerances or the first step";
     int status = gsl_odeiv2_driver_set_nmax(driver, MOST_STEPS);
+    if (status == GSL_SUCCESS && isfinite(problem->max_step)) status = gsl_odeiv2_driver_set_hmax(driver, problem->max_step);
     for (int k = 1; k < problem->n_times && status == GSL_SUCCESS; k++) {
         double *y = memcpy(rows + k * n, rows + (k - 1) * n, n * sizeof(double));
-        status = gsl_odeiv2_driver_apply(driver, &t, problem->times[k], y);
+        for (; status == GSL_SUCCESS && stretch_ends_by(&current, problem->times[k]); current.passed++) {
+            status = gsl_odeiv2_driver_apply(driver, &t, stretch_end(&current), y);
+            gsl_odeiv2_driver_reset(driver);
+        }
+        if (status == GSL_SUCCESS) status = gsl_odeiv2_driver_apply(driver, &t, problem->times[k], y);
     }
     gsl_odeiv2_driver_free(driver);
     return status == GSL_SUCCESS ? NULL : gsl_strerror(status);
@@ -43,7 +51,8 @@ static const char *solve_adaptive(const pv_problem *problem, double *rows) {
 /* The bare stepper, because the driver's fixed steps are refused when their error estimate exceeds its tolerance. */
 static const char *solve_fixed(const pv_problem *problem, double *rows) {
     int n = problem->n, status = GSL_SUCCESS;
-    gsl_odeiv2_system system = {derivatives, jacobian, n, (void *)problem};
+    stretch current = {problem, 0};
+    gsl_odeiv2_system system = {derivatives, jacobian, n, &current};
     gsl_odeiv2_step *step = gsl_odeiv2_step_alloc(stepper, n);
     double error[n];
     for (int k = 1; k < problem->n_times && status == GSL_SUCCESS; k++) {
@@ -85,11 +94,16 @@ int main(int argc, char **argv) {
     gsl_set_error_handler_off();
     for (size_t i = 0; i < count; i++) {
         if (argc == 2 && strcmp(argv[1], methods[i].name) == 0) {
-            char name[32];
+            char name[32], claims[64];
+            int is_fixed = methods[i].solve == solve_fixed;
             snprintf(name, sizeof name, "gsl-%s", methods[i].name);
             stepper = methods[i].stepper;
-            return pv_serve(methods[i].solve, name, methods[i].solve == solve_fixed ? "fixed" : "adaptive", methods[i].order,
-                            methods[i].order > 0 ? "runge-kutta backward" : "backward");
+
+            /* The manual calls two steppers suitable for stiff problems, and advises a restart at each known jump. */
+            snprintf(claims, sizeof claims, "backward %s %s %s", methods[i].order > 0 ? "runge-kutta" : "",
+                     is_fixed ? "" : "max-step switches",
+                     stepper == gsl_odeiv2_step_bsimp || stepper == gsl_odeiv2_step_msbdf ? "stiff" : "");
+            return pv_serve(methods[i].solve, name, is_fixed ? "fixed" : "adaptive", methods[i].order, claims);
         }
     }
     fputs("Name one of these methods:", stderr);

@@ -40,7 +40,7 @@ internal sealed class RequestReader
         {
             MaxStep = request.Field("max_step")?.AsNumber(),
             Stops = Numbers(request, "stops"),
-            Events = Array.ConvertAll(request.Field("events")?.Items() ?? [], crossing => new Crossing(
+            Events = Array.ConvertAll(request.Field("events")?.Items() ?? [], crossing => new EventFormula(
                 Formulas(crossing, "formula").Single(),
                 crossing.GetProperty("direction").GetInt32(),
                 crossing.Field("set") is null ? null : [.. Formulas(crossing, "set")])),

@@ -5,7 +5,10 @@ internal static class ModelCatalogue
 {
     // Each serves one experiment: it is solved exactly, or not at all.
     private static readonly ImmutableArray<Model> Probes =
-        [Clock.Model, Clock.Ramp, Clock.Ambush, RootedTrees.Model, BlowUp.Model];
+    [
+        Clock.Model, Clock.Ramp, Clock.Ambush, RootedTrees.Model, BlowUp.Model, .. FastRelaxation.All, Releases.Bell,
+        Releases.Sudden, Extremes.Extinction, Extremes.Colonisation, Extremes.Supply, LagMeter.Model, CoupledOscillators.Model,
+    ];
 
     public static ImmutableArray<Model> Stiff { get; } = [SlowFast.Model, ProtheroRobinson.Model];
 

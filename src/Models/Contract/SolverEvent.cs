@@ -5,11 +5,11 @@ namespace PopVerify;
 /// <summary>A formula whose zeros a solver that claims <see cref="SolverClaims.Events"/> must find and report.</summary>
 public sealed class SolverEvent
 {
-    private readonly Crossing crossing;
+    private readonly EventFormula crossing;
     private readonly double[] parameters;
     private readonly List<double> reported = [];
 
-    internal SolverEvent(Crossing crossing, double[] parameters) => (this.crossing, this.parameters) = (crossing, parameters);
+    internal SolverEvent(EventFormula crossing, double[] parameters) => (this.crossing, this.parameters) = (crossing, parameters);
 
     /// <summary>1 if only upward crossings count, -1 if only downward ones, and 0 for both.</summary>
     public int Direction => crossing.Direction;

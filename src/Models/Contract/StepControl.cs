@@ -12,7 +12,7 @@ internal readonly record struct StepControl(double Step, double Rtol, double Ato
     public IReadOnlyList<double> Stops { get => field ?? []; init => field = value.Count > 0 ? value : null; }
 
     /// <summary>The crossings to find, for a solver that claims <see cref="SolverClaims.Events"/>.</summary>
-    public IReadOnlyList<Crossing> Events { get => field ?? []; init => field = value.Count > 0 ? value : null; }
+    public IReadOnlyList<EventFormula> Events { get => field ?? []; init => field = value.Count > 0 ? value : null; }
 
     /// <summary>How many of its first calls to the right-hand side the solver is asked to report.</summary>
     public int Record { get; init; }

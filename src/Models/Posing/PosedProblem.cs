@@ -36,7 +36,7 @@ internal sealed class PosedProblem
         ];
 
         List<double> stops = [.. switches.All];
-        List<Crossing> crossings = [];
+        List<EventFormula> crossings = [];
         double[] start = [.. original.Initial, .. modes.Select(_ => 0.0)];
         double AtStart(Expression formula) => formula.Evaluate(original.Start, start, original.Parameters.AsSpan());
         foreach (var happening in model.Events.OrderByDescending(happening => AtStart(happening.Priority ?? 0)).ToList())
@@ -51,7 +51,7 @@ internal sealed class PosedProblem
             }
 
             var times = Occurrences(happening, original, switches);
-            crossings.AddRange(times.Select(time => new Crossing(Expression.Time - time, 1, set)));
+            crossings.AddRange(times.Select(time => new EventFormula(Expression.Time - time, 1, set)));
             stops.AddRange(times);
         }
 
@@ -80,7 +80,7 @@ internal sealed class PosedProblem
     public IReadOnlyList<double> Stops { get; }
 
     /// <summary>In the order in which they act if several happen at once.</summary>
-    public IReadOnlyList<Crossing> Events { get; }
+    public IReadOnlyList<EventFormula> Events { get; }
 
     /// <summary>Poses a problem to which <see cref="Demands.Unmet"/> has no objection.</summary>
     /// <exception cref="InputException">It has too many switches or events, or a condition that no crossing expresses.</exception>

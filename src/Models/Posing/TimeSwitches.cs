@@ -33,11 +33,11 @@ internal sealed class TimeSwitches
     }
 
     /// <summary>The time of every change, in no order.</summary>
-    public IEnumerable<double> All => changes.Values.SelectMany(found => found.Select(Simplest));
+    public IEnumerable<double> All => changes.SelectMany(node => node.Value.Select(change => TimeOf(node.Key, change)));
 
     /// <summary>When a condition, made of the formulas that were given, turns true.</summary>
     public IEnumerable<double> Onsets(Expression condition) =>
-        Find(condition).Where(change => Piece(condition, change.After) == 1).Select(Simplest);
+        Find(condition).Where(change => Piece(condition, change.After) == 1).Select(change => TimeOf(condition, change));
 
     /// <summary>A node that takes whole values as a staircase, which holds over the problem's span.</summary>
     public Expression Staircase(Expression node)
@@ -46,9 +46,11 @@ internal sealed class TimeSwitches
         return new Lookup(new("steps", [.. times], [.. times.Select(t => Piece(node, t))], isStaircase: true), Expression.Time);
     }
 
-    // A change lies between two neighbouring doubles, and t > 50 should be told as 50.
-    private static double Simplest((double Before, double After) change) =>
-        Figures.Exact(change.Before).Length < Figures.Exact(change.After).Length ? change.Before : change.After;
+    // A change lies between two neighbouring doubles. It is told as the one at which a comparison's sides are equal, so that
+    // t > 50 has its stop at 50, or else as the one that is shorter to write.
+    private double TimeOf(Expression node, (double Before, double After) change) =>
+        new[] { change.After, change.Before }.MinBy(t =>
+            (node is Relation(_, var left, var right) && Piece(left - right, t) != 0, Figures.Exact(t).Length));
 
     private double Piece(Expression node, double t) => node is Lookup lookup
         ? lookup.Series.PieceAt(lookup.Argument.Evaluate(t, [], problem.Parameters.AsSpan()))

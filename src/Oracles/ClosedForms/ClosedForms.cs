@@ -24,6 +24,7 @@ internal static class ClosedForms
         (Linear.Model, LinearSolution.For),
         (SeasonalGrowth.Model, problem => Grown(problem, Seasons(problem["a"], problem))),
         (LateOnset.Model, Onset),
+        .. ProbeSolutions.All,
         (ProtheroRobinson.Model, Relaxation),
         (HarvestedLogistic.Pulsed, HarvestedLogisticSolution.Pulsed),
         (HarvestedLogistic.AtThreshold, HarvestedLogisticSolution.AtThreshold),

@@ -13,7 +13,14 @@ internal sealed class BhowmikScheme : NonstandardScheme
     private readonly Update update;
 
     private BhowmikScheme(string name, string model, Denominator denominator, Update update)
-        : base(name, SolverClaims.FixedStep(order: 1) with { Positive = denominator.IsPositive, Models = [model] }) =>
+        : base(name, SolverClaims.FixedStep(order: 1) with
+        {
+            Positive = denominator.IsPositive,
+            Models = [model],
+
+            // Each of two species is multiplied by a function of the other. In logarithms those are shears, which keep areas.
+            Symplectic = model == LotkaVolterra,
+        }) =>
         (this.model, this.denominator, this.update) = (model, denominator, update);
 
     private delegate (double X, double Y, double Z) Update(Rates k, double x, double y, double z);

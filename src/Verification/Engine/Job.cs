@@ -44,7 +44,7 @@ internal sealed record Job(int Solver, Check Check, Model? Model, string? Exempt
             : offered.All(model => model.HasDelays) && !claims.Delay ? "It does not claim to take delay equations."
             : Demands.Unmet(claims, offered[0].At([0])) ?? "Its claims cover none of this check's models.");
         return exemption is null
-            ? models.Select((model, index) => new Job(solver, check, model, null, index == 0))
+            ? models.Select((model, index) => new Job(solver, check, NamedModels.For(claims, model), null, index == 0))
             : [new Job(solver, check, models.FirstOrDefault(), exemption, false)];
     }
 }

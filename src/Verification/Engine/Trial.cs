@@ -17,6 +17,11 @@ internal sealed class Trial(Subject solver, string name, Check check)
     /// <summary>The result over all the generated cases of one model.</summary>
     public CheckResult Run(Model model, ulong seed, int cases, bool illustrate)
     {
+        if (NamedModels.Exemption(solver.Claims, check, model) is { } reason)
+        {
+            return new(name, check.Id, model.Name, Verdict.Skipped, reason);
+        }
+
         var asked = check.IsCostly ? (int)Math.Ceiling(cases / CostlyRatio) : cases;
         List<JudgedCase> judged = [];
         while (VerdictPolicy.WantsMore(judged, asked))

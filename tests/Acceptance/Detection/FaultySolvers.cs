@@ -17,7 +17,7 @@ internal static class FaultySolvers
     public static IEnumerable<Defect> All() =>
     [
         .. Formulas(), .. Bookkeeping(), .. Components(), .. ErrorControl(),
-        .. State(), .. Precision(), .. Structure(), .. Delays(),
+        .. State(), .. Precision(), .. Structure(), .. Delays(), .. ClaimSolvers.Faulty(),
     ];
 
     private static IEnumerable<Defect> Formulas() =>

@@ -7,6 +7,7 @@ internal static class SoundSolvers
 {
     public static IEnumerable<ISolver> All() =>
     [
+        .. ClaimSolvers.Sound().Where(solver => solver.Claims is { Models: null, MaxVariables: null }),
         Marcher.Of(Methods.Midpoint, "midpoint"),
         Marcher.Of(Methods.Kutta3, "kutta3") with { Claims = Fixed(3) with { RungeKutta = true } },
         Marcher.Of(Tableaux.Rk4, "modest-rk4") with { Claims = Fixed(2) with { RungeKutta = true } },

@@ -18,8 +18,8 @@ internal sealed class ReorderCheck : Check
     public override ImmutableArray<Model> Models { get; } = [FoodChain.Model];
 
     public override string? Exemption(SolverClaims claims) => Exemptions.UnlessFixed(claims)
-        ?? (claims.Positive || claims.Symmetric || claims.Models is not null
-            ? "A positive, symmetric or special scheme may update the species in turn by design."
+        ?? (claims.Positive || claims.Symmetric || claims.Symplectic || claims.Models is not null
+            ? "A positive, symmetric, symplectic or special scheme may update the species in turn by design."
             : null);
 
     public override Finding Judge(Subject solver, Problem problem)

@@ -31,6 +31,9 @@ internal enum SolverPart
     /// <summary>The tolerances, the error estimate and the choice of the next step.</summary>
     ErrorControl,
 
+    /// <summary>How it finds events and stops, and goes on from them.</summary>
+    Events,
+
     /// <summary>What it tells its caller when it cannot go on.</summary>
     Reporting,
 }

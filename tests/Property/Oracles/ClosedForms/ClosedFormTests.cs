@@ -21,7 +21,7 @@ public sealed class ClosedFormTests
         {
             "hongler-filliger", "seasonal-hongler-filliger", "asymmetric-game", "oscillator", "canonical-oscillator",
             "periodic-logistic", "linear", "seasonal-growth", "late-onset", "prothero-robinson", "pulsed-logistic",
-            "threshold-logistic",
+            "threshold-logistic", "brief-release", "sudden-releases", "extinction", "colonisation",
         }));
 
     [Property(Replay = "1,3", MaxTest = 200)]
