@@ -3,22 +3,6 @@ using PopVerify.Models;
 
 namespace PopVerify.Verification;
 
-/// <summary>What a solver's calls show of its method.</summary>
-internal abstract record MethodReading
-{
-    /// <summary>The solver reports no calls.</summary>
-    public sealed record NotRecorded : MethodReading;
-
-    /// <summary>No method could be read from its calls. The reason is a whole sentence.</summary>
-    public sealed record Unread(string Reason) : MethodReading;
-
-    /// <summary>One explicit Runge-Kutta tableau explains all its steps.</summary>
-    public sealed record RungeKutta(MeasuredTableau Measured, Resemblance? Nearest, bool DoublesSteps) : MethodReading;
-
-    /// <summary>Each step adds a fixed combination of the slopes at earlier steps.</summary>
-    public sealed record Adams(AdamsFormula Formula) : MethodReading;
-}
-
 /// <summary>Reads a solver's method from its calls on the <see cref="StageProbe"/>, and confirms it on an ordinary problem.</summary>
 /// <remarks>
 /// The confirmation matters. At a loose tolerance an implicit method may stop after one iteration, and an extrapolation method
@@ -53,34 +37,32 @@ internal static class MethodReader
         ? new(Ordinary.WithIntervals(1), Recorded(solver, OrdinaryTolerance))
         : new(Ordinary, StepControl.Fixed(Ordinary.Span / StageProbe.Steps) with { Record = MostCalls });
 
+    // A solver that breaks here is not accused of it: the probe is no easy problem, and other checks ask the easy ones.
     private static MethodReading Read(Subject solver)
     {
+        CallLog? ordinary = null;
         try
         {
             // The ordinary problem comes first, so that a solver that records nothing never meets the probe.
             var (problem, control) = OrdinaryRequest(solver);
             var outcome = solver.Ask(problem, control);
-            if (outcome is Outcome.Solved { Calls: null or [] })
-            {
-                return new MethodReading.NotRecorded();
-            }
-
-            if (CallLog.Of(solver, problem, control, outcome) is not { } ordinary)
-            {
-                return new MethodReading.Unread("It did not solve the problem on which its calls are read.");
-            }
-
-            var probe = StageProbe.Record(solver);
-            return probe is not null && ReadRungeKutta(solver, probe, ordinary) is { } rungeKutta ? rungeKutta
-                : probe is not null && AdamsFormula.Read(probe) is { } adams && adams.Explains(ordinary) ? new MethodReading.Adams(adams)
-                : new MethodReading.Unread(NoFit);
+            ordinary = CallLog.Of(solver, problem, control, outcome);
+            return ordinary is not null ? Read(solver, ordinary) : new MethodReading.NotRecorded(
+                outcome is Outcome.Solved { Calls: null or [] } ? NoCalls : "It did not solve the problem on which its calls are read.");
         }
         catch (SolverFailure failure)
         {
-            // The probe is no easy problem, and other checks report a solver that breaks on easy ones.
-            return new MethodReading.Unread($"Its calls could not be read. {failure.Message}");
+            var reason = $"Its calls could not be read. {failure.Message}";
+            return ordinary is null ? new MethodReading.NotRecorded(reason) : new MethodReading.Unread(reason);
         }
     }
+
+    private static MethodReading Read(Subject solver, CallLog ordinary) => StageProbe.Record(solver) switch
+    {
+        { } probe when ReadRungeKutta(solver, probe, ordinary) is { } reading => reading,
+        { } probe when AdamsFormula.Read(probe) is { } formula && formula.Explains(ordinary) => new MethodReading.Adams(formula),
+        _ => new MethodReading.Unread(NoFit),
+    };
 
     private static MethodReading.RungeKutta? ReadRungeKutta(Subject solver, CallLog probe, CallLog ordinary)
     {

@@ -30,9 +30,9 @@ internal sealed class LongestStepCheck : Check
 
     public override Finding Judge(Subject solver, Problem original)
     {
-        if (MethodReader.Of(solver) is MethodReading.NotRecorded)
+        if (MethodReader.Of(solver) is MethodReading.NotRecorded silent)
         {
-            return new(Verdict.Skipped, MethodReader.NoCalls);
+            return new(Verdict.Skipped, silent.Reason);
         }
 
         var problem = original.WithParameters(original.Parameters.Select(rate => rate * Slowing)).WithIntervals(1);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using PopVerify.Models;
 
 namespace PopVerify.Verification;
@@ -42,7 +43,8 @@ internal sealed class MethodCheck : Check
             MethodReading.RungeKutta reading => TableauStudy.Judge(solver, reading),
             MethodReading.Adams reading => AdamsStudy.Judge(solver, reading.Formula),
             MethodReading.Unread unread => new(Verdict.Skipped, unread.Reason),
-            _ => new(Verdict.Skipped, MethodReader.NoCalls),
+            MethodReading.NotRecorded silent => new(Verdict.Skipped, silent.Reason),
+            _ => throw new UnreachableException(),
         };
         return finding with { Request = MethodReader.OrdinaryRequest(solver) };
     }

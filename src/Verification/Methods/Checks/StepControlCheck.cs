@@ -66,9 +66,9 @@ internal sealed class StepControlCheck : Check
     public override Finding Judge(Subject solver, Problem problem)
     {
         var reading = MethodReader.Of(solver);
-        if (reading is MethodReading.NotRecorded)
+        if (reading is MethodReading.NotRecorded silent)
         {
-            return new(Verdict.Skipped, MethodReader.NoCalls);
+            return new(Verdict.Skipped, silent.Reason);
         }
 
         if (reading is not MethodReading.RungeKutta
