@@ -2,28 +2,34 @@ using MathNet.Numerics;
 
 namespace PopVerify.Verification;
 
-/// <summary>Holds the measured weights of an Adams method to the solver's claimed order, and names those that are wrong.</summary>
+/// <summary>
+/// Holds the measured weights of an Adams method to the solver's claimed order, and names those that are wrong.
+/// </summary>
 internal static class AdamsStudy
 {
     public static Finding Judge(Subject solver, AdamsFormula measured)
     {
         var predictor = new Formula("Adams-Bashforth", measured.Predictor, FirstNode: 0, solver);
-        var corrector = measured.Corrector is null ? null : new Formula("Adams-Moulton", measured.Corrector, FirstNode: 1, solver);
+        var corrector = measured.Corrector is null ? null
+            : new Formula("Adams-Moulton", measured.Corrector, FirstNode: 1, solver);
         Formula[] formulas = corrector is null ? [predictor] : [predictor, corrector];
 
         // The predicted slope is multiplied by the step, so a predictor may be one order below its corrector.
         var order = corrector is null ? predictor.Order() : Math.Min(corrector.Order(), predictor.Order() + 1);
         var name = corrector is null ? predictor.Name : $"{predictor.Name} corrected by {corrector.Name}";
-        var differences = formulas.SelectMany(formula => formula.Differences().Select(difference => (formula, difference))).ToList();
+        var differences = formulas
+            .SelectMany(formula => formula.Differences().Select(difference => (formula, difference))).ToList();
         var claimed = solver.Claims.Order ?? 1;
         var mistakes = differences.ConvertAll(wrong => wrong.difference.Describe(
-            wrong.formula.Name, $"{wrong.difference.Place}, the weight of {wrong.formula.Slope(wrong.difference.Place.Column)},"));
+            wrong.formula.Name,
+                $"{wrong.difference.Place}, the weight of {wrong.formula.Slope(wrong.difference.Place.Column)},"));
         var (message, symptom) = (mistakes.Count, order >= claimed) switch
         {
             (0, true) => ($"It is {name}.", Symptom.None),
             (_, true) => ($"It is a method of Adams type and order {order}, with weights of its own.", Symptom.None),
             (0, false) => ($"It is {name}, which has order {order}, but it claims order {claimed}.", MethodCheck.ClaimTooHigh),
-            _ => ($"It is {name} with {Difference.Kind([.. differences.Select(wrong => wrong.difference)])}: {Difference.List(mistakes)} "
+            _ => ($"It is {name} with {Difference.Kind([.. differences.Select(wrong => wrong.difference)])}: "
+                    + $"{Difference.List(mistakes)} "
                     + $"That leaves it order {order}, but it claims {claimed}.",
                 differences.TrueForAll(wrong => wrong.difference.IsSlight) ? MethodCheck.Rounded : MethodCheck.Mistyped),
         };
@@ -52,17 +58,20 @@ internal static class AdamsStudy
         /// <summary>The order is the number of powers of t that the weights integrate exactly over one step.</summary>
         public int Order() => Enumerable.Range(0, Count + 1).TakeWhile(power =>
         {
-            var terms = Enumerable.Range(0, Count).Select(j => (Weight: Weights.Values[j], Node: Math.Pow(FirstNode - j, power), j));
+            var terms = Enumerable.Range(0, Count)
+                .Select(j => (Weight: Weights.Values[j], Node: Math.Pow(FirstNode - j, power), j));
             var allowed = terms.Sum(term =>
                 Math.Abs(term.Node) * (Weights.Uncertainties[term.j] + Difference.Typing(Solver) * Math.Abs(term.Weight)));
             return Math.Abs(terms.Sum(term => term.Weight * term.Node) - 1.0 / (power + 1)) <= allowed;
         }).Count();
 
-        public IEnumerable<Difference> Differences() => Compared().Where(difference => difference.Exceeds(Difference.Typing(Solver)));
+        public IEnumerable<Difference> Differences() =>
+            Compared().Where(difference => difference.Exceeds(Difference.Typing(Solver)));
 
         public IEnumerable<string[]> Rows() => Compared().Select((weight, j) => new[]
         {
-            Name, Slope(j), weight.Exceeds(Difference.Typing(Solver)) ? weight.MeasuredText : weight.PublishedText, weight.PublishedText,
+            Name, Slope(j),
+                weight.Exceeds(Difference.Typing(Solver)) ? weight.MeasuredText : weight.PublishedText, weight.PublishedText,
         });
 
         private IEnumerable<Difference> Compared() =>

@@ -20,7 +20,9 @@ internal sealed record Difference(Coefficient Place, double Measured, double Unc
 
     private double Relative => Math.Abs(Measured - Published) / (Published == 0 ? 1 : Math.Abs(Published));
 
-    /// <summary>The relative error that a correctly typed coefficient may have: 12 digits, or what single precision holds.</summary>
+    /// <summary>
+    /// The relative error that a correctly typed coefficient may have: 12 digits, or what single precision holds.
+    /// </summary>
     public static double Typing(Subject solver) => solver.Claims.SinglePrecision ? 8 * solver.Epsilon : 1e-11;
 
     /// <summary>What they are together: "a wrong coefficient", "stages at the wrong time".</summary>

@@ -3,7 +3,9 @@ using PopVerify.Models;
 
 namespace PopVerify.Verification;
 
-/// <summary>Reads a solver's method from its calls on the <see cref="StageProbe"/>, and confirms it on an ordinary problem.</summary>
+/// <summary>
+/// Reads a solver's method from its calls on the <see cref="StageProbe"/>, and confirms it on an ordinary problem.
+/// </summary>
 /// <remarks>
 /// The confirmation matters. At a loose tolerance an implicit method may stop after one iteration, and an extrapolation method
 /// at its lowest order. Both then look like a poor explicit method, and must not be judged as one.
@@ -26,7 +28,9 @@ internal static class MethodReader
     // The reading does not depend on the seed, and several checks use it.
     private static readonly ConditionalWeakTable<Subject, Lazy<MethodReading>> Readings = [];
 
-    /// <summary>The ordinary problem. Its slope stays well away from zero, so that each state tells how long its step was.</summary>
+    /// <summary>
+    /// The ordinary problem. Its slope stays well away from zero, so that each state tells how long its step was.
+    /// </summary>
     public static Problem Ordinary { get; } =
         SeasonalGrowth.Model.At(Problem.Grid(0, 2, StageProbe.Steps)).With("a", 1).With("s", 0.5).With("omega", 3);
 
@@ -48,7 +52,8 @@ internal static class MethodReader
             var outcome = solver.Ask(problem, control);
             ordinary = CallLog.Of(solver, problem, control, outcome);
             return ordinary is not null ? Read(solver, ordinary) : new MethodReading.NotRecorded(
-                outcome is Outcome.Solved { Calls: null or [] } ? NoCalls : "It did not solve the problem on which its calls are read.");
+                outcome is Outcome.Solved { Calls: null or [] }
+                    ? NoCalls : "It did not solve the problem on which its calls are read.");
         }
         catch (SolverFailure failure)
         {
@@ -78,7 +83,8 @@ internal static class MethodReader
             // Where the last calls may be stages or not, the catalogue decides.
             if (confirmed.OrderBy(found => found.Reading.Nearest is null).FirstOrDefault() is ({ } history, var reading))
             {
-                return reading.Nearest is not null || !solver.Claims.IsAdaptive || HoldsWhenTight(solver, reading.Measured, history)
+                return reading.Nearest is not null || !solver.Claims.IsAdaptive
+                    || HoldsWhenTight(solver, reading.Measured, history)
                     ? reading
                     : null;
             }

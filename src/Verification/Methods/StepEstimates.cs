@@ -33,8 +33,10 @@ internal sealed class StepEstimates
     private IEnumerable<(TriedStep Step, double Estimate)> Accepted => tried.Where(step => step.Step.IsAccepted);
 
     /// <summary>Null if the solver did not solve the problem with this tableau.</summary>
-    public static StepEstimates? Of(Subject solver, MeasuredTableau measured, PublishedMethod method, Problem problem, StepControl control) =>
-        CallLog.Record(solver, problem, control) is { } log && StepFinder.Follow(log, measured) is { Accepted.IsEmpty: false } history
+    public static StepEstimates? Of(
+        Subject solver, MeasuredTableau measured, PublishedMethod method, Problem problem, StepControl control) =>
+        CallLog.Record(solver, problem, control) is { } log
+            && StepFinder.Follow(log, measured) is { Accepted.IsEmpty: false } history
             ? new(method, new(problem, control), history)
             : null;
 
@@ -50,7 +52,8 @@ internal sealed class StepEstimates
     /// A call that guesses the first step may look like a rejected step, so those from the start do not count.
     /// </summary>
     public bool ExplainsRejections() => Worst is var worst
-        && tried.TrueForAll(step => step.Step.IsAccepted || step.Step.Start == Request.Problem.Start || step.Estimate >= worst / Overlap);
+        && tried.TrueForAll(step => step.Step.IsAccepted || step.Step.Start == Request.Problem.Start
+            || step.Estimate >= worst / Overlap);
 
     public Chart Chart()
     {

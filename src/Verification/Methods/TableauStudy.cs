@@ -30,7 +30,8 @@ internal sealed class TableauStudy
             : OrderConditions.Of(tableau, uncertainty, MethodCheck.ConditionRoundOff * solver.Epsilon);
     }
 
-    private string Kind => $"an explicit Runge-Kutta method of {Figures.Count(tableau.Stages, "stage")} and order {conditions.Order}";
+    private string Kind =>
+        $"an explicit Runge-Kutta method of {Figures.Count(tableau.Stages, "stage")} and order {conditions.Order}";
 
     public static Finding Judge(Subject solver, MethodReading.RungeKutta reading)
     {
@@ -49,13 +50,15 @@ internal sealed class TableauStudy
     {
         var name = $"{form.Title}{(reading.DoublesSteps ? ", with step doubling" : "")}";
         return form.Order >= (claims.Order ?? 1)
-            ? new(Verdict.Pass, $"It is {name}.") { Measured = form.Order, Allowed = claims.Order }
-            : Failure($"It is {name}, which has order {form.Order}, but it claims order {claims.Order}.", MethodCheck.ClaimTooHigh);
+            ? Pass($"It is {name}.")
+            : Failure(
+                $"It is {name}, which has order {form.Order}, but it claims order {claims.Order}.", MethodCheck.ClaimTooHigh);
     }
 
     private Finding Other()
     {
-        var held = Math.Min(claims.Order ?? 1, claims.MaxVariables == 1 && reading.Nearest is null ? SharedByScalarMethods : int.MaxValue);
+        var held = Math.Min(
+            claims.Order ?? 1, claims.MaxVariables == 1 && reading.Nearest is null ? SharedByScalarMethods : int.MaxValue);
         var broken = conditions.Order < held ? conditions.Broken : null;
         var unbalanced = Enumerable.Range(0, tableau.Stages + 1).Where(IsUnbalanced).ToList();
         if (reading.Nearest is { } near && (unbalanced.Count > 0 || (broken is not null && conditions.Order < near.Form.Order)))
@@ -65,7 +68,7 @@ internal sealed class TableauStudy
 
         if (broken is null)
         {
-            return new(Verdict.Pass, $"It is {Kind} that is not in the catalogue.") { Measured = conditions.Order, Allowed = claims.Order };
+            return Pass($"It is {Kind} that is not in the catalogue.");
         }
 
         var rows = unbalanced.Where(row => row < tableau.Stages).Select(RowSum).ToList();
@@ -84,11 +87,7 @@ internal sealed class TableauStudy
         var listed = Difference.List(mistakes);
         if (broken is null && !claims.IsAdaptive)
         {
-            return new(Verdict.Pass, $"It is {Kind}, as it claims. It is {near.Form.Title}, except that {listed}")
-            {
-                Measured = conditions.Order,
-                Allowed = claims.Order,
-            };
+            return Pass($"It has the order that it claims. It is {near.Form.Title}, except that {listed}");
         }
 
         var effect = conditions.Order < near.Form.Order && conditions.Broken is not null
@@ -118,6 +117,7 @@ internal sealed class TableauStudy
 
     private string Claim() => claims.Order is { } order ? $", but it claims {order}" : "";
 
-    private Finding Failure(string message, Symptom symptom) =>
-        new(Verdict.Fail, message) { Measured = conditions.Order, Allowed = claims.Order, Symptom = symptom };
+    private Finding Pass(string message) => new(Verdict.Pass, message) { Measured = conditions.Order, Allowed = claims.Order };
+
+    private Finding Failure(string message, Symptom symptom) => Pass(message) with { Verdict = Verdict.Fail, Symptom = symptom };
 }

@@ -10,7 +10,8 @@ internal static class TableauTable
         [
             row < stages ? $"{row + 1}" : "b",
             row < stages ? Text(reading, new('c', row, 0)) : "",
-            .. Enumerable.Range(0, stages).Select(column => column < row ? Text(reading, new(row < stages ? 'a' : 'b', row, column)) : ""),
+            .. Enumerable.Range(0, stages).Select(column =>
+                column < row ? Text(reading, new(row < stages ? 'a' : 'b', row, column)) : ""),
         ];
         return new(
             $"Its tableau, as read from its calls. It meets the conditions of order {order}, and is stable on a decay "

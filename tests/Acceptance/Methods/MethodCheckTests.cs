@@ -35,7 +35,9 @@ public sealed class MethodCheckTests
             // A few tableaux were published twice, and either name is right.
             var used = form.Tableau.WithoutUnusedStages();
             var names = MethodCatalogue.Forms.Where(other => Text(other.Tableau.WithoutUnusedStages()) == Text(used));
-            Assert.That(names.Select(other => $"Pass: It is {other.Title}."), Does.Contain(Method(TableauSolver.Fixed(form)).Line()), form.Title);
+            Assert.That(
+                names.Select(other => $"Pass: It is {other.Title}."),
+                Does.Contain(Method(TableauSolver.Fixed(form)).Line()), form.Title);
         }
     });
 
@@ -45,7 +47,9 @@ public sealed class MethodCheckTests
         {
             foreach (var method in MethodCatalogue.All.Where(method => method.EmbeddedWeights is not null))
             {
-                Assert.That(Method(Habits[habit](TableauSolver.Adaptive(method))).Line(), Is.EqualTo($"Pass: It is {method.Title}."));
+                Assert.That(
+                    Method(Habits[habit](TableauSolver.Adaptive(method))).Line(),
+                    Is.EqualTo($"Pass: It is {method.Title}."));
             }
         });
 
@@ -54,7 +58,8 @@ public sealed class MethodCheckTests
     {
         var method = MethodCatalogue.All.Single(method => method.Title == title);
         var sound = method.IsPair
-            ? TableauSolver.Adaptive(method) with { ReusesLastSlope = method.Tableau.A[^1].Append(0).SequenceEqual(method.Tableau.B) }
+            ? TableauSolver.Adaptive(method)
+                with { ReusesLastSlope = method.Tableau.A[^1].Append(0).SequenceEqual(method.Tableau.B) }
             : TableauSolver.Fixed(title);
 
         Assert.Multiple(() =>
@@ -81,13 +86,16 @@ public sealed class MethodCheckTests
     [TestCase(Rk4, "c[4]", 0.5, "stage 4 is evaluated at t + h/2, and should be at t + h (c[4] is 1/2, but its row sums to 1)")]
     [TestCase(Rk4, "b[2]", 0.3333333, "b[2] has only 7 correct digits: it is 0.3333333, and the classical RK4 has 1/3.")]
     public void A_mistake_is_given_as_it_was_typed(string title, string coefficient, double typed, string expected) =>
-        Assert.That(Method(TableauSolver.Fixed(title).With(coefficient, _ => typed)).Line(), Does.StartWith("Fail").And.Contain(expected));
+        Assert.That(
+            Method(TableauSolver.Fixed(title).With(coefficient, _ => typed)).Line(),
+            Does.StartWith("Fail").And.Contain(expected));
 
     [Test]
     public void MathNets_second_stage_is_at_the_wrong_time() =>
         Assert.That(
             Method(SolverCatalogue.Find("mathnet-rk2")!).Line(),
-            Does.StartWith("Fail: It is Heun's method with a stage at the wrong time: stage 2 is evaluated at t, and should be at t + h"));
+            Does.StartWith(
+                "Fail: It is Heun's method with a stage at the wrong time: stage 2 is evaluated at t, and should be at t + h"));
 
     [TestCase("euler", "Euler's method")]
     [TestCase("dp5", DormandPrince)]
@@ -129,7 +137,9 @@ public sealed class MethodCheckTests
         Assert.Multiple(() =>
         {
             Assert.That(Method(new TableauSolver("near", SolverClaims.FixedStep(4), fourth)).Line(), Does.StartWith("Pass"));
-            Assert.That(Method(new TableauSolver("near", SolverClaims.Adaptive(4), fourth) { ErrorPower = 5 }).Line(), Does.StartWith("Pass"));
+            Assert.That(
+                Method(new TableauSolver("near", SolverClaims.Adaptive(4), fourth) { ErrorPower = 5 }).Line(),
+                Does.StartWith("Pass"));
             Assert.That(Method(new TableauSolver("near", SolverClaims.FixedStep(2), second)).Line(), Does.StartWith("Pass"));
         });
     }
@@ -155,7 +165,9 @@ public sealed class MethodCheckTests
     [TestCase("Heun's third-order method", false, "Pass: It is Heun's third-order method, with step doubling.")]
     [TestCase(Rk4, true, "Pass: It is an explicit Runge-Kutta method of 11 stages and order 5 that is not in the catalogue.")]
     public void Step_doubling_is_read(string title, bool extrapolates, string expected) =>
-        Assert.That(Method(TableauSolver.Adaptive(title) with { ExtrapolatesDoubling = extrapolates }).Line(), Is.EqualTo(expected));
+        Assert.That(
+            Method(TableauSolver.Adaptive(title) with { ExtrapolatesDoubling = extrapolates }).Line(),
+            Is.EqualTo(expected));
 
     [TestCase("bdf2")]
     [TestCase("leapfrog")]
@@ -164,7 +176,9 @@ public sealed class MethodCheckTests
     [TestCase("rosenbrock")]
     [TestCase("log-rk4")]
     public void Calls_that_fit_no_explicit_method_accuse_nobody(string name) =>
-        Assert.That(Method(SoundSolvers.All().First(solver => solver.Name == name)).Line(), Does.StartWith("Skipped: Its calls fit no"));
+        Assert.That(
+            Method(SoundSolvers.All().First(solver => solver.Name == name)).Line(),
+            Does.StartWith("Skipped: Its calls fit no"));
 
     [Test]
     public void Two_Euler_runs_that_are_extrapolated_are_not_taken_for_Euler()
@@ -175,7 +189,8 @@ public sealed class MethodCheckTests
             AfterSolve = (request, coarse) =>
             {
                 var half = Marcher.RungeKutta(Tableaux.Euler);
-                var fine = new Marcher("", SolverClaims.FixedStep(1), () => (f, t, y, h) => half(f, t + h / 2, half(f, t, y, h / 2), h / 2));
+                var fine = new Marcher(
+                    "", SolverClaims.FixedStep(1), () => (f, t, y, h) => half(f, t + h / 2, half(f, t, y, h / 2), h / 2));
                 return [.. coarse.Zip(fine.Solve(request), (a, b) => Vectors.Linear(a, b, 2))];
             },
         };
@@ -197,8 +212,9 @@ public sealed class MethodCheckTests
                 Does.StartWith("Fail").And.Contain("b[3], the weight of f[n-2], is 73/24; Adams-Bashforth 4 has 37/24."));
             for (var j = 0; j < 4; j++)
             {
+                var changed = Methods.Bashforth4.Select((weight, k) => k == j ? weight * (1 + 1e-9) : weight);
                 Assert.That(
-                    Method(Bashforth([.. Methods.Bashforth4.Select((weight, k) => k == j ? weight * (1 + 1e-9) : weight)])).Line(),
+                    Method(Bashforth([.. changed])).Line(),
                     Does.StartWith($"Fail: It is Adams-Bashforth 4 with a wrong coefficient: b[{j + 1}],"));
             }
         });
@@ -217,7 +233,8 @@ public sealed class MethodCheckTests
                 return past is null
                     ? Marcher.RungeKutta(Tableaux.Rk4)(f, t, y, h)
                     : Vectors.Advance(
-                        y, h / 12, [5, twelfths, -1], [f(t + h, Vectors.Advance(y, h, Methods.Bashforth2, [now, past])), now, past]);
+                        y, h / 12, [5, twelfths, -1],
+                            [f(t + h, Vectors.Advance(y, h, Methods.Bashforth2, [now, past])), now, past]);
             };
         }
 

@@ -11,8 +11,10 @@ internal static class RecordedDefects
         var limited = pair with { Claims = pair.Claims with { MaxStep = true }, FirstStep = 0.1 };
         return
         [
-            new(pair.With("a[6,4]", _ => 44257 / 110592.0) with { Name = "cash-karp-swapped-digits" }, "method", "a[6,4] is 44257/110592"),
-            new(pair.With("a[5,3]", value => value * (1 + 1e-9)) with { Name = "no-claims-nine-digits", Claims = SolverClaims.Adaptive() },
+            new(pair.With("a[6,4]", _ => 44257 / 110592.0) with { Name = "cash-karp-swapped-digits" },
+                "method", "a[6,4] is 44257/110592"),
+            new(pair.With("a[5,3]", value => value * (1 + 1e-9))
+                with { Name = "no-claims-nine-digits", Claims = SolverClaims.Adaptive() },
                 "method", "a[5,3] has only 9 correct digits"),
             new(new Marcher("ab3-swapped-digits", SolverClaims.FixedStep(3),
                     () => Methods.AdamsBashforth([32 / 12.0, -16 / 12.0, 5 / 12.0], Tableaux.Rk4)),

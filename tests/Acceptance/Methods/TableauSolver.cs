@@ -92,7 +92,8 @@ internal sealed record TableauSolver(string Name, SolverClaims Claims, ButcherTa
             {
                 _ = PreparesDenseOutput ? Derivative(t + (end - t) / 3, Vectors.Linear(y, next, 1 / 3.0)) : null;
                 var endSlope = ReusesLastSlope ? last : Derivative(end, next);
-                _ = PreparesDenseOutput ? Derivative((t + end) / 2, Vectors.Hermite(y, slope, next, endSlope, end - t, 0.5)) : null;
+                _ = PreparesDenseOutput
+                    ? Derivative((t + end) / 2, Vectors.Hermite(y, slope, next, endSlope, end - t, 0.5)) : null;
                 (t, y, slope) = (end, next, endSlope);
                 rows.AddRange(end == stop ? [y] : []);
             }
@@ -116,7 +117,8 @@ internal sealed record TableauSolver(string Name, SolverClaims Claims, ButcherTa
         if (ErrorWeights is not null)
         {
             var error = Estimate(ErrorWeights);
-            var damping = CoarseErrorWeights is null || error == 0 ? 1 : error / double.Hypot(error, Estimate(CoarseErrorWeights) / 10);
+            var damping = CoarseErrorWeights is null || error == 0
+                ? 1 : error / double.Hypot(error, Estimate(CoarseErrorWeights) / 10);
             return (next, damping * error, slopes[^1]);
         }
 

@@ -28,7 +28,8 @@ internal sealed record AdamsFormula(SlopeFit Predictor, SlopeFit? Corrector)
         {
             (null, null) => Leads(step, Predictor, step.Past, step.To, log),
             ({ } weights, { } call) =>
-                Leads(step, Predictor, step.Past, call.State, log) && Leads(step, weights, [call.Slope, .. step.Past], step.To, log),
+                Leads(step, Predictor, step.Past, call.State, log)
+                    && Leads(step, weights, [call.Slope, .. step.Past], step.To, log),
             _ => false,
         });
 

@@ -59,7 +59,8 @@ internal sealed record CallLog(IReadOnlyList<Call> Calls, Trajectory Answer, boo
         Of(solver, problem, control, solver.Ask(problem, control));
 
     /// <summary>Whether the other solve made its calls at the same times.</summary>
-    public bool KeepsTimeWith(CallLog other) => Calls.Select(call => call.Time).SequenceEqual(other.Calls.Select(call => call.Time));
+    public bool KeepsTimeWith(CallLog other) =>
+        Calls.Select(call => call.Time).SequenceEqual(other.Calls.Select(call => call.Time));
 
     /// <summary>This solve and another that keeps time with it, as one solve of all their variables.</summary>
     public CallLog Beside(CallLog other) => this with
@@ -67,7 +68,8 @@ internal sealed record CallLog(IReadOnlyList<Call> Calls, Trajectory Answer, boo
         Calls =
         [
             .. Calls.Zip(other.Calls, (own, added) =>
-                new Call(own.Time, [.. own.State, .. added.State], [.. own.Slope, .. added.Slope], own.IsRepeat && added.IsRepeat)),
+                new Call(
+                    own.Time, [.. own.State, .. added.State], [.. own.Slope, .. added.Slope], own.IsRepeat && added.IsRepeat)),
         ],
         Answer = new(Answer.Times, [.. Answer.Rows.Zip(other.Answer.Rows, double[] (own, added) => [.. own, .. added])]),
     };

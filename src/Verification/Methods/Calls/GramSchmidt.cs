@@ -1,7 +1,9 @@
 namespace PopVerify.Verification;
 
 /// <summary>The QR factors of a few columns, by the modified Gram-Schmidt process, for least squares.</summary>
-/// <remarks>Reading one method takes hundreds of tiny factorisations, and MathNet hands each of them to several threads.</remarks>
+/// <remarks>
+/// Reading one method takes hundreds of tiny factorisations, and MathNet hands each of them to several threads.
+/// </remarks>
 internal sealed class GramSchmidt
 {
     private readonly List<double[]> orthonormal = [];

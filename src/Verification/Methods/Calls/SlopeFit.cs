@@ -18,7 +18,8 @@ internal sealed record SlopeFit(double[] Values, double[] Uncertainties)
     public static SlopeFit? Of(double[] from, double[] to, IReadOnlyList<double[]> slopes, CallLog log)
     {
         var factors = new GramSchmidt(slopes);
-        double[] Left(double[] weights) => [.. States.Advance(from, 1, weights, slopes).Zip(to, (reached, wanted) => wanted - reached)];
+        double[] Left(double[] weights) =>
+            [.. States.Advance(from, 1, weights, slopes).Zip(to, (reached, wanted) => wanted - reached)];
         var weights = new double[slopes.Count];
 
         // The second pass removes the round-off of the factorisation itself.

@@ -43,7 +43,9 @@ internal static class States
         return state;
     }
 
-    /// <summary>How far <see cref="Advance"/> may be from a solver's own sum, by round-off and the weights' uncertainty.</summary>
+    /// <summary>
+    /// How far <see cref="Advance"/> may be from a solver's own sum, by round-off and the weights' uncertainty.
+    /// </summary>
     public static double Slack(double[] start, double h, SlopeFit weights, IReadOnlyList<double[]> slopes, double roundOff)
     {
         var slack = roundOff * Size(start);

@@ -1,6 +1,8 @@
 namespace PopVerify.Verification;
 
-/// <summary>Follows a solve call by call with a given tableau, to find the steps that were tried and those that were kept.</summary>
+/// <summary>
+/// Follows a solve call by call with a given tableau, to find the steps that were tried and those that were kept.
+/// </summary>
 /// <remarks>
 /// A step starts from the result of an earlier one, so the steps form a tree. The accepted ones are the path that leads to the
 /// answer. If there is no such path, the solver does not use this tableau.
@@ -225,6 +227,7 @@ internal sealed class StepFinder
         /// <summary>The slack that later steps inherit because no call has shown the solver's own state.</summary>
         public double Drift { get; set; }
 
-        public void MoveTo(Call call, bool knowsTime) => (FirstCall, State, Time) = (call, call.State, knowsTime ? call.Time : Time);
+        public void MoveTo(Call call, bool knowsTime) =>
+            (FirstCall, State, Time) = (call, call.State, knowsTime ? call.Time : Time);
     }
 }

@@ -27,8 +27,8 @@ internal sealed class TableauCandidates
     private TableauCandidates(CallLog log) => (this.log, calls) = (log, [.. log.Calls.Where(call => !call.IsRepeat)]);
 
     /// <summary>
-    /// Groups that share their second stage and their result. Those that end earliest come first, and then those that begin latest.
-    /// Within a group, the later ones take more of the last calls for interpolation and not for stages.
+    /// Groups that share their second stage and their result. Those that end earliest come first, and then those that begin
+    /// latest. Within a group, the later ones take more of the last calls for interpolation and not for stages.
     /// </summary>
     public static IEnumerable<IEnumerable<MeasuredTableau>> Of(CallLog log)
     {
@@ -92,7 +92,8 @@ internal sealed class TableauCandidates
         where result is not null
         select Build(second, last, result, calls[end].Time - calls[0].Time, reusesLastSlope: false);
 
-    private bool AreStages(int second, int end) => Enumerable.Range(second, end - second).All(call => Fit(second, call) is not null);
+    private bool AreStages(int second, int end) =>
+        Enumerable.Range(second, end - second).All(call => Fit(second, call) is not null);
 
     private MeasuredTableau Build(int second, int end, SlopeFit result, double step, bool reusesLastSlope, double doubt = 0)
     {

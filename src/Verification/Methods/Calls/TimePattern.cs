@@ -21,17 +21,22 @@ internal static class TimePattern
     // Time turns back in every step of an extrapolation method, and those are no rejections.
     private const double MostRejectedShare = 1 / 3.0;
 
-    /// <summary>The steps of a method that calls at several uneven shares of each step. Null if there is no such pattern.</summary>
+    /// <summary>
+    /// The steps of a method that calls at several uneven shares of each step. Null if there is no such pattern.
+    /// </summary>
     public static StepHistory? OfStages(CallLog log)
     {
         var times = DistinctTimes(log);
         return Enumerable.Range(2, MostTimesInStep - 1)
-            .Select(count => Patterns(times, count).Select(shares => Follow(times, shares)).MaxBy(steps => steps.Count) is { } best
+            .Select(count => Patterns(times, count).Select(shares => Follow(times, shares))
+                .MaxBy(steps => steps.Count) is { } best
                 && best.Count * count >= ExplainedShare * times.Count ? Judge(best) : null)
             .FirstOrDefault(history => history is not null);
     }
 
-    /// <summary>Each new time as the end of a step, as in a multistep method. Null if time turns back too often for that.</summary>
+    /// <summary>
+    /// Each new time as the end of a step, as in a multistep method. Null if time turns back too often for that.
+    /// </summary>
     public static StepHistory? OfEnds(CallLog log)
     {
         var times = DistinctTimes(log);
@@ -106,7 +111,8 @@ internal static class TimePattern
     private static TriedStep? StepFrom(double start, List<double> times, int first, double[] shares)
     {
         var size = times[first + Array.IndexOf(shares, 1)] - start;
-        return size > 0 && shares.Index().All(share => Math.Abs((times[first + share.Index] - start) / size - share.Item) <= SameShare)
+        return size > 0
+            && shares.Index().All(share => Math.Abs((times[first + share.Index] - start) / size - share.Item) <= SameShare)
             ? new(start, size, IsAccepted: false)
             : null;
     }

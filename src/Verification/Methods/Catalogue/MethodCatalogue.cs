@@ -4,7 +4,8 @@ namespace PopVerify.Verification;
 /// <remarks>The built-in solvers have their own coefficients, so that a mistake in either copy shows.</remarks>
 internal static class MethodCatalogue
 {
-    public static ImmutableArray<PublishedMethod> All { get; } = [.. ClassicalMethods.All, .. EmbeddedPairs.All, .. HighOrderPairs.All];
+    public static ImmutableArray<PublishedMethod> All { get; } =
+        [.. ClassicalMethods.All, .. EmbeddedPairs.All, .. HighOrderPairs.All];
 
     /// <summary>Every tableau that the calls of a correct implementation may show.</summary>
     public static ImmutableArray<MethodForm> Forms { get; } = [.. All.SelectMany(FormsOf)];
@@ -37,7 +38,9 @@ internal static class MethodCatalogue
     }
 }
 
-/// <summary>One way to implement a published method: with either of a pair's weights, and with or without its spare stages.</summary>
+/// <summary>
+/// One way to implement a published method: with either of a pair's weights, and with or without its spare stages.
+/// </summary>
 internal sealed record MethodForm(PublishedMethod Method, string Title, int Order, ButcherTableau Tableau)
 {
     /// <summary>Whether the stages that serve only the estimate are left out.</summary>

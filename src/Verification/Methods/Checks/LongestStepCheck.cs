@@ -2,7 +2,9 @@ using PopVerify.Models;
 
 namespace PopVerify.Verification;
 
-/// <summary>Holds each recorded step to <c>max_step</c>, which catches a limit that is only a little or only once exceeded.</summary>
+/// <summary>
+/// Holds each recorded step to <c>max_step</c>, which catches a limit that is only a little or only once exceeded.
+/// </summary>
 internal sealed class LongestStepCheck : Check
 {
     // So loose, on a solution so nearly constant, that only the limit holds a step back. That includes the first one.

@@ -3,10 +3,14 @@ using PopVerify.Models;
 
 namespace PopVerify.Verification;
 
-/// <summary>Reads an explicit Runge-Kutta or Adams method from the solver's calls, names it, and holds it to its claimed order.</summary>
+/// <summary>
+/// Reads an explicit Runge-Kutta or Adams method from the solver's calls, names it, and holds it to its claimed order.
+/// </summary>
 internal sealed class MethodCheck : Check
 {
-    /// <summary>A condition sums terms up to a thousand times its value, so it may be off by this many units of round-off.</summary>
+    /// <summary>
+    /// A condition sums terms up to a thousand times its value, so it may be off by this many units of round-off.
+    /// </summary>
     public const double ConditionRoundOff = 4096;
 
     /// <summary>A relative error of a coefficient below this shows only in the checks that look down to round-off.</summary>

@@ -51,7 +51,8 @@ internal sealed class StepControlCheck : Check
 
     public override string Id => "step-control";
 
-    public override string Summary => "Each accepted step of a published method is within the tolerance by that method's estimate.";
+    public override string Summary =>
+        "Each accepted step of a published method is within the tolerance by that method's estimate.";
 
     public override string Advice =>
         "Look at how the estimate is compared with the tolerance: a stray factor, the weights of the lower-order result, the "
@@ -85,7 +86,8 @@ internal sealed class StepControlCheck : Check
         StepEstimates? Run(Problem asked, double within) => StepEstimates.Of(
             solver, known.Measured, form.Method, asked, StepControl.Tolerances(within, within) with { Record = MostCalls });
         var aim = Finding.Worst(new[] { Dominance, 1 / Dominance }.Select(size => JudgeAim(
-            form, within => Run(gentle.With("y", size * problem["y"]), within), Figures.Round(tolerance * Math.Min(size, 1), 1))));
+            form, within => Run(gentle.With("y", size * problem["y"]), within),
+                Figures.Round(tolerance * Math.Min(size, 1), 1))));
 
         // A solver may aim at the tolerance and still keep the steps that miss it. Only abrupt changes make steps miss.
         return aim.Verdict == Verdict.Pass && solver.Claims.Models is null
@@ -101,12 +103,13 @@ internal sealed class StepControlCheck : Check
         {
             yield return new(
                 SolverPart.Rejection,
-                "It aims its steps at the tolerance but keeps those that miss, so it probably accepts steps that it should reject.")
+                "It aims at the tolerance but keeps the steps that miss, so it probably accepts steps that it should reject.")
             {
                 AlsoExplains = check => check is RejectedStepsCheck,
             };
         }
-        else if (pattern.Fails<StepControlCheck>(Symptom.None) && !pattern.Fails<EachToleranceCheck>() && !pattern.Fails<TimeUnitCheck>())
+        else if (pattern.Fails<StepControlCheck>(Symptom.None) && !pattern.Fails<EachToleranceCheck>()
+            && !pattern.Fails<TimeUnitCheck>())
         {
             yield return new(
                 SolverPart.ErrorControl,
@@ -168,7 +171,8 @@ internal sealed class StepControlCheck : Check
     {
         var reason = reading switch
         {
-            MethodReading.RungeKutta { DoublesSteps: true } => "It estimates its error by step doubling, which libraries scale as they like.",
+            MethodReading.RungeKutta { DoublesSteps: true } =>
+                "It estimates its error by step doubling, which libraries scale as they like.",
             MethodReading.RungeKutta { Nearest.IsExact: true } => "Its method has no published estimate to hold its steps to.",
             _ => "Its method is not one of the catalogue's, so there is no published estimate to hold its steps to.",
         };

@@ -30,7 +30,8 @@ internal static class Fractions
             return IsDecimal(q) ? Figures.Exact((double)p / q) : Text(p, q);
         }
 
-        var digits = Enumerable.Range(1, MostDigits).FirstOrDefault(n => Math.Abs(Figures.Round(value, n) - value) <= uncertainty);
+        var digits = Enumerable.Range(1, MostDigits)
+            .FirstOrDefault(n => Math.Abs(Figures.Round(value, n) - value) <= uncertainty);
         return Figures.Exact(Figures.Round(value, digits > 0 ? digits : MostDigits));
     }
 

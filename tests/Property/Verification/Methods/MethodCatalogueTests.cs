@@ -43,7 +43,9 @@ public sealed class MethodCatalogueTests
 
     [Test]
     public void The_region_of_Eulers_method_is_a_circle() =>
-        Assert.That(new StabilityRegion(Find("Euler's method").Tableau).Edge().Select(z => (z + 1).Magnitude), Is.All.EqualTo(1).Within(1e-9));
+        Assert.That(
+            new StabilityRegion(Find("Euler's method").Tableau).Edge().Select(z => (z + 1).Magnitude),
+            Is.All.EqualTo(1).Within(1e-9));
 
     [TestCaseSource(nameof(Titles))]
     public void The_edge_of_each_region_closes_without_a_jump(string title)
@@ -72,7 +74,8 @@ public sealed class MethodCatalogueTests
     // Coefficients are held to a few units in their last place, and times to those of the rows whose sums they are.
     private static int Order(ButcherTableau tableau)
     {
-        var uncertainty = tableau.Map((place, value) => 1e-15 * (place.IsTime ? tableau.A[place.Row].Sum(Math.Abs) : Math.Abs(value)));
+        var uncertainty = tableau.Map((place, value) =>
+            1e-15 * (place.IsTime ? tableau.A[place.Row].Sum(Math.Abs) : Math.Abs(value)));
         return OrderConditions.Of(tableau, uncertainty, roundOff: 1e-14).Order;
     }
 }
