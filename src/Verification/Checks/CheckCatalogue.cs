@@ -6,8 +6,10 @@ internal static class CheckCatalogue
     public static ImmutableArray<Check> All { get; } =
     [
         new OrderCheck(),
+        new MethodCheck(),
         new OrderConditionsCheck(),
         new ToleranceCheck(),
+        new StepControlCheck(),
         new OutputTimesCheck(),
         new OutputSpacingCheck(),
         new StartTimeCheck(),
@@ -21,6 +23,7 @@ internal static class CheckCatalogue
         new EachToleranceCheck(),
         new ErrorNormCheck(),
         new RejectedStepsCheck(),
+        new LongestStepCheck(),
         new InvariantCheck(),
         new SymmetryCheck(),
         new LongRunCheck(),

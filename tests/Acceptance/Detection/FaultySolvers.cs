@@ -17,7 +17,7 @@ internal static class FaultySolvers
     public static IEnumerable<Defect> All() =>
     [
         .. Formulas(), .. Bookkeeping(), .. Components(), .. ErrorControl(),
-        .. State(), .. Precision(), .. Structure(), .. Delays(), .. ClaimSolvers.Faulty(),
+        .. State(), .. Precision(), .. Structure(), .. Delays(), .. ClaimSolvers.Faulty(), .. RecordedDefects.All(),
     ];
 
     private static IEnumerable<Defect> Formulas() =>
