@@ -37,7 +37,8 @@ internal static class Wording
                 $"Nothing is worse than the baseline. Known to fail: {Names(known)}.",
             { Comparison: not null } => "Nothing is worse than the baseline.",
             _ when passing.Count == 0 => "Nothing was decided here.",
-            _ => $"No failure was found in {(passing.Count == 1 ? Names(passing) : Figures.Count(passing.Count, "solver"))}.",
+            _ => $"No failure was {(run.Results.Any(result => result.Case is not null) ? "confirmed" : "found")} in "
+                + $"{(passing.Count == 1 ? Names(passing) : Figures.Count(passing.Count, "solver"))}.",
         };
         var unstarted = report.Record.Unstarted.IsEmpty
             ? ""

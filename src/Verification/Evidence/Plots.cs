@@ -6,13 +6,17 @@ namespace PopVerify.Verification;
 /// <summary>The charts that several checks share.</summary>
 internal static class Plots
 {
+    // The claimed slope is drawn two decades into round-off, so that the plot shows where the errors leave it.
+    private const double GuideOvershoot = 100;
+
+    // Enough points for a smooth curve, and few enough variables for a legend.
     private const int CurvePoints = 96, MostVariables = 3;
 
     public static Chart Convergence(IReadOnlyList<Rung> ladder, int claim, Convergence reading, string quantity)
     {
         var anchor = ladder.FirstOrDefault(rung => rung.Error > 0 && rung.Step <= reading.Coarse.Step, ladder[0]);
         double Claimed(Rung rung) => anchor.Error * Math.Pow(rung.Step / anchor.Step, claim);
-        var guide = ladder.Where(rung => Claimed(rung) > rung.RoundOff / 100).ToList();
+        var guide = ladder.Where(rung => Claimed(rung) > rung.RoundOff / GuideOvershoot).ToList();
         return new($"Convergence of the {quantity}", new("step", true), new($"relative {quantity}", true),
         [
             Series.Of("measured", SeriesStyle.Measurements, ladder.Select(rung => rung.Step), ladder.Select(rung => rung.Error)),

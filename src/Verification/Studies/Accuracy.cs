@@ -30,8 +30,8 @@ internal static class Accuracy
         {
             yield return new Cause(
                 SolverPart.RightHandSide,
-                $"It {(pattern.Claims.IsAdaptive ? "keeps its tolerance" : "reaches its order")} on every autonomous model, "
-                + "so a stage is probably evaluated at the wrong time. "
+                $"It {(pattern.Claims.IsAdaptive ? "keeps its tolerance" : "reaches its order")} on autonomous models, "
+                + "and loses it on a seasonal one, so a stage is probably evaluated at the wrong time. "
                 + "In a Rosenbrock method, the term in df/dt may be missing instead.").Widespread();
         }
 

@@ -35,6 +35,7 @@ public sealed class EarnedPassTests
         report.Save();
 
         Assert.That(run.Results.Single().Verdict, Is.EqualTo(Verdict.Inconclusive));
+        Assert.That(report.Headline(), Does.Not.Contain("No failure was found"));
         Assert.That(CaseFile.Read(Directory.GetFiles(scratch["cases"]).Single()).Problem, Is.EqualTo(unlucky));
         Assert.That(
             TerminalText.Render(Digest.ForTerminal(report)),

@@ -69,7 +69,7 @@ internal sealed class BlowUpCheck : Check
         {
             yield return new Cause(
                 SolverPart.Reporting,
-                "It returns numbers after its step has collapsed, so a failure is probably not passed on to the caller.");
+                "It returns numbers where no solution exists, so a failure is probably not passed on to the caller.");
         }
     }
 }

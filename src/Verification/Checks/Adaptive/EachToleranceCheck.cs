@@ -49,7 +49,7 @@ internal sealed class EachToleranceCheck : Check
         {
             yield return new Cause(
                 SolverPart.ErrorControl,
-                "It keeps its tolerance on solutions of size 1 only, "
+                "It keeps its tolerance on solutions of ordinary size, and not on tiny or huge ones, "
                 + "so rtol and atol are probably swapped or combined wrongly, or one of them is fixed.").Widespread();
         }
 

@@ -74,7 +74,8 @@ internal sealed class RejectedStepsCheck : Check
         {
             yield return new Cause(
                 SolverPart.Rejection,
-                "It is exact until a step is rejected, so a slope, time or state of the rejected step is probably kept.").Widespread();
+                "It is exact until a neighbour changes suddenly, so a slope, time or state of a rejected step is probably kept. "
+                + "In an implicit method, the iteration may be stopping too early instead.").Widespread();
         }
 
         if (pattern.Fails<RejectedStepsCheck>(Symptom.None) && pattern.IsAccurate(model => model.Field.IsAutonomous)

@@ -16,10 +16,13 @@ internal sealed class AttractorCheck : Check
     // The last quarter of the run is judged.
     private const double Transient = 0.75;
 
-    // Starts are generated within this share of those of the papers' examples, which the next lines give.
+    // Starts are generated within this share of those below.
     private const double StartSpread = 0.2;
 
-    private static readonly Model Cycle = Around(DissipativeCycle.Example.From([0.35, 0.4], [0]));
+    // Each start is well away from its attractor, and the observer's is far from the state that it has to find.
+    private static readonly double[] CycleStart = [0.35, 0.4], ObservedStart = [1.2, 1.6], ObserverStart = [0.5, 0.7];
+
+    private static readonly Model Cycle = Around(DissipativeCycle.Example.From(CycleStart, [0]));
     private static readonly LevelObserver Observer = new(Competitors.Example, level: 3, Observation.Total, 0.5, 0.5);
 
     private static readonly ImmutableArray<Attractor> Attractors =
@@ -36,7 +39,7 @@ internal sealed class AttractorCheck : Check
             return (t, state) => Outside(stripe.Lower(t), state, stripe.Upper(t));
         }),
         new(Cycle, CycleSpan, "the limit cycle", _ => (_, state) => DissipativeCycle.Example.DistanceFrom(state)),
-        new(Around(Observer.ToProblem([1.2, 1.6], [0.5, 0.7], [0])), SlowSpan, "the observer's equilibrium", _ =>
+        new(Around(Observer.ToProblem(ObservedStart, ObserverStart, [0])), SlowSpan, "the observer's equilibrium", _ =>
         {
             double[] rest = [.. Observer.Equilibrium, .. Observer.Equilibrium];
             return (_, state) => Outside(rest, state, rest);

@@ -46,7 +46,7 @@ internal sealed class OutputSpacingCheck : Check
         {
             yield return new Cause(
                 SolverPart.Interpolation,
-                "Its steps are right and the outputs between them are not, "
+                "Its last output is right and the outputs on the way are not, "
                 + "so its interpolation is probably wrong or of too low an order.").Widespread();
         }
     }
