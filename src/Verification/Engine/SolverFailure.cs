@@ -5,7 +5,7 @@ internal sealed class SolverFailure(string message, Symptom symptom, Request req
 {
     public Symptom Symptom => symptom;
 
-    /// <summary>Whether the failure is proof by itself. Only an overflow at a fixed step may be an accident of the case.</summary>
+    /// <summary>Whether the failure is proof by itself. Only an overflow at a fixed step may be an accident.</summary>
     public bool IsCertain { get; init; } = true;
 
     public Finding Finding => new(Verdict.Fail, Message) { Symptom = symptom, Request = request, IsCertain = IsCertain };

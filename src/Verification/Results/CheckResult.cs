@@ -22,7 +22,7 @@ internal sealed record CheckResult(string Solver, string Check, string Model, Ve
     /// <summary>The likely cause of a failure in plain words; null when the pattern of results is unclear.</summary>
     public string? Cause { get; init; }
 
-    /// <summary>The smallest case that failed, which replays. A result that a lone failure left inconclusive has one too.</summary>
+    /// <summary>The smallest case that failed, which replays. An inconclusive result may have one too.</summary>
     public Problem? Case { get; init; }
 
     /// <summary>The request, among those that the check derived from <see cref="Case"/>, whose answer failed.</summary>

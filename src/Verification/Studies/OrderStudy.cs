@@ -136,16 +136,15 @@ internal sealed class OrderStudy
     {
         var finding = ToFinding();
         var usable = ladder.Where(rung => rung.Error > rung.RoundOff && rung.Error < 1).ToList();
+        static double Setting(Rung rung) => Figures.Round(rung.Step, Metric.Digits);
         var shown = finding.Symptom == Symptom.Stall ? Last : coarsest;
         return finding with
         {
             Metrics =
             [
-                .. usable.Select(rung =>
-                    new Metric(MetricKind.ErrorAtStep, Figures.Round(rung.Step, Metric.Digits), rung.Error, rung.RoundOff)),
+                .. usable.Select(rung => new Metric(MetricKind.ErrorAtStep, Setting(rung), rung.Error, rung.RoundOff)),
                 .. usable.Where(rung => rung.Evaluations > 0).TakeLast(1)
-                    .Select(rung =>
-                        new Metric(MetricKind.EvaluationsAtStep, Figures.Round(rung.Step, Metric.Digits), rung.Evaluations!.Value)),
+                    .Select(rung => new Metric(MetricKind.EvaluationsAtStep, Setting(rung), rung.Evaluations!.Value)),
             ],
             Charts = () =>
             [

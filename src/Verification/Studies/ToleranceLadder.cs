@@ -24,7 +24,7 @@ internal static class ToleranceLadder
     public static double First(Subject solver) =>
         solver.Claims.SinglePrecision ? Factor * Tolerances.TightInSingle : Tolerances.Loose;
 
-    /// <summary>The tightest relative tolerance that is ever asked. Without a count of its work, its claim has to decide.</summary>
+    /// <summary>The tightest relative tolerance that is ever asked. Without a count of its work, its claim decides.</summary>
     public static double Tightest(Subject solver, long? evaluations) =>
         !solver.Claims.SinglePrecision && (evaluations is not null || Tolerances.HasHighOrder(solver))
             ? TightestInDouble

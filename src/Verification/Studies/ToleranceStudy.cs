@@ -140,7 +140,8 @@ internal static class ToleranceStudy
     }
 
     private sealed record Reading(
-        StepControl Control, Outcome.Solved Solved, double Ratio, double Allowed, double Error, double RoundOff, double ErrorFloor)
+        StepControl Control, Outcome.Solved Solved, double Ratio, double Allowed,
+        double Error, double RoundOff, double ErrorFloor)
     {
         public bool IsAtEnd { get; init; }
 

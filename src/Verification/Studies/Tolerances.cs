@@ -31,7 +31,7 @@ internal static class Tolerances
     /// <summary>The tight tolerance in single precision, about a hundred roundings.</summary>
     public const double TightInSingle = 1e-5;
 
-    /// <summary>The tight tolerance at order 1 or 2, and at higher orders. Each takes about a thousand steps to a cycle.</summary>
+    /// <summary>The tight tolerance at order 1 or 2, and at higher orders: a few thousand steps to a cycle at most.</summary>
     public const double TightAtLowOrder = 1e-6, TightAtHighOrder = 1e-8;
 
     /// <summary>A tolerance that is this share of the other one has no say in the steps.</summary>

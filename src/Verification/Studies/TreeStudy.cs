@@ -3,7 +3,7 @@ using PopVerify.Models;
 
 namespace PopVerify.Verification;
 
-/// <summary>Measures by how much a Runge-Kutta solver misses each order condition, on the equations of the rooted trees.</summary>
+/// <summary>Measures by how much a Runge-Kutta solver misses each order condition, on the rooted trees' equations.</summary>
 /// <param name="solver">A solver that claims an order.</param>
 /// <param name="timed">Whether t stands in the equations, which brings in the stage times.</param>
 /// <param name="span">The end of the run, which starts from zero.</param>
@@ -33,6 +33,9 @@ internal sealed class TreeStudy(Subject solver, bool timed, double span)
 
     // The tight run speaks for the coefficients only if a wrong one would have exceeded its allowance this many times.
     private const double Visibility = 10;
+
+    // An estimate is at most this many orders below its method, as in the Radau method of order 5.
+    private const int MostHiddenOrders = 3;
 
     // An equation multiplied by this power of two lies far below any absolute tolerance, and loses no digit.
     private static readonly double Hidden = Math.ScaleB(1, -70);
@@ -64,54 +67,80 @@ internal sealed class TreeStudy(Subject solver, bool timed, double span)
     private Finding AllowForIteration(Finding loose, double[] missed)
     {
         var isLarge = missed.Max() > DifferenceJacobian;
-        var tight = solver.Claims is { IsAdaptive: true, SinglePrecision: false } ? Tightly(missed) : null;
+        var canTighten = solver.Claims is { IsAdaptive: true, SinglePrecision: false };
+        var tight = canTighten ? Tightly(missed) : null;
         if (tight is { Verdict: Verdict.Pass })
         {
             return tight;
         }
 
-        var mayBeIteration = !isLarge || (solver.Claims.IsAdaptive && tight is not { Failed: true });
-        return mayBeIteration && Stiffness.IsImplicit(solver)
-            ? loose with
-            {
-                Verdict = Verdict.Inconclusive,
-                Message = $"{loose.Message} The method is implicit, and its iteration may account for that.",
-            }
-            : tight is { Failed: true } && Stiffness.IsImplicit(solver) ? tight : loose;
+        if ((isLarge && !solver.Claims.IsAdaptive) || !Stiffness.IsImplicit(solver))
+        {
+            return loose;
+        }
+
+        var proof = isLarge && canTighten ? tight ?? WithMoreHidden(missed) : null;
+        return proof ?? loose with
+        {
+            Verdict = Verdict.Inconclusive,
+            Message = $"{loose.Message} The method is implicit, and its iteration may account for that.",
+        };
     }
 
     // An error estimate vanishes on the trees below the method's order. With those of the full order hidden from it, the
     // steps stay long at any tolerance, while the iteration has to converge on every variable that another depends on.
-    // A last, hidden equation, y' = y1^p, is one order beyond the method, and its error shows how long the steps were.
     // Null if there is no answer, or if the steps were too short to show anything.
     private Finding? Tightly(double[] missed)
     {
-        double[] scales = [.. trees.Select(tree => tree.Nodes == Order && Order > 1 ? Hidden : 1), Hidden];
-        var beyond = Enumerable.Repeat<Expression>(new Variable(0), Order).Aggregate((product, y) => product * y);
-        var model = new Model(
-            Model.Name,
-            Model.Variables.Add(new($"y{scales.Length}", 0)),
-            [],
-            new(Model.Field.Equations.Append(beyond).Zip(scales, (f, scale) => scale == 1 ? f : scale * f)));
-        var problem = model.At([0, span]);
-        double[]? End(double tolerance) =>
-            solver.Ask(problem, StepControl.Tolerances(tolerance, tolerance)) is Outcome.Solved { Trajectory.IsFinite: true } solved
-                ? [.. solved.Trajectory.Rows[1].Zip(scales, (y, scale) => y / scale)]
-                : null;
-        if (End(Tight) is not { } tight || End(Loose) is not { } loose)
+        if (Run(Order, Tight) is not var (request, tight) || Run(Order, Loose) is not var (_, loose))
         {
             return null;
         }
 
-        double[] residuals = [.. Residuals(tight, span).Select(Math.Abs)];
         double[] allowed = [.. trees.Select(tree => IterationTolerances * Tight * (1 + 1 / Exact(tree, span)))];
-        var finding = Weigh(new(problem, StepControl.Tolerances(Tight, Tight)), residuals, allowed, "its iteration's tolerance");
+        var finding = Weigh(request, [.. Residuals(tight, span).Select(Math.Abs)], allowed, "its iteration's tolerance");
 
         // Shorter steps shrink the effect of a wrong coefficient, but by less than they shrink the last equation's error.
         double Truncation(double[] end) => Math.Abs(end[^1] * (Order + 1) / Math.Pow(span, Order + 1) - 1);
         var isMeasurable = Truncation(tight) > RoundOffUnits * solver.Epsilon;
         var shrinkage = isMeasurable ? Math.Min(1, Truncation(tight) / Truncation(loose)) : 0;
-        return finding.Failed || missed.Zip(allowed).Any(pair => pair.First * shrinkage > Visibility * pair.Second) ? finding : null;
+        var wouldShow = missed.Zip(allowed).Any(pair => pair.First * shrinkage > Visibility * pair.Second);
+        return finding.Failed || wouldShow ? finding : null;
+    }
+
+    // The steps were short, so the estimate sees lower orders too, as it does when the claim is too high. With those hidden
+    // as well, a tree still counts if all that it depends on stays in sight. Null unless such a tree repeats its miss.
+    private Finding? WithMoreHidden(double[] missed)
+    {
+        for (var firstHidden = Order - 1; firstHidden > Math.Max(1, Order - MostHiddenOrders); firstHidden--)
+        {
+            bool Counts(int i) => missed[i] > DifferenceJacobian && trees[i].Subtrees.All(j => trees[j].Nodes < firstHidden);
+            if (Run(firstHidden, Tight) is var (request, end)
+                && Weigh(
+                    request,
+                    [.. Residuals(end, span).Select((residual, i) => Counts(i) ? Math.Abs(residual) : 0)],
+                    [.. trees.Select(_ => DifferenceJacobian)],
+                    "its iteration") is { Failed: true } failure)
+            {
+                return failure;
+            }
+        }
+
+        return null;
+    }
+
+    // The end of a run in which the trees of so many nodes or more are hidden from the error estimate; null if there is no
+    // answer. A last, hidden equation, y' = y1^p, is one order beyond the method, and its error shows how long the steps were.
+    private (Request Request, double[] End)? Run(int firstHidden, double tolerance)
+    {
+        double[] scales = [.. trees.Select(tree => tree.Nodes >= Math.Max(2, firstHidden) ? Hidden : 1), Hidden];
+        var beyond = Enumerable.Repeat<Expression>(new Variable(0), Order).Aggregate((product, y) => product * y);
+        var equations = Model.Field.Equations.Append(beyond).Zip(scales, (f, scale) => scale == 1 ? f : scale * f);
+        var model = new Model(Model.Name, Model.Variables.Add(new($"y{scales.Length}", 0)), [], new(equations));
+        var request = new Request(model.At([0, span]), StepControl.Tolerances(tolerance, tolerance));
+        return solver.Ask(request.Problem, request.Control) is Outcome.Solved { Trajectory.IsFinite: true } solved
+            ? (request, [.. solved.Trajectory.Rows[1].Zip(scales, (y, scale) => y / scale)])
+            : null;
     }
 
     private static double Exact(RootedTree tree, double end) => Math.Pow(end, tree.Nodes) / tree.Density;
@@ -135,8 +164,8 @@ internal sealed class TreeStudy(Subject solver, bool timed, double span)
         var condition = shown == 0 ? "sum of b = 1" : $"sum of b*{trees[shown].Weight} = 1/{trees[shown].Density}";
         var message = broken.Count == 0
             ? $"The {Figures.Count(trees.Count, "condition")} up to order {Order} {(Order == 1 ? "holds" : "hold")} to {excuse}."
-            : $"Claims order {solver.Claims.Order}, but the order-{trees[shown].Nodes} condition {condition} is off by a relative "
-                + $"{Figures.Brief(residuals[shown], 2)}{(timed ? " when c comes from the stage times" : "")}; "
+            : $"Claims order {solver.Claims.Order}, but the order-{trees[shown].Nodes} condition {condition} is off by "
+                + $"a relative {Figures.Brief(residuals[shown], 2)}{(timed ? " when c comes from the stage times" : "")}; "
                 + $"{excuse} explains {Figures.Brief(allowed[shown], 1)}. Conditions broken: {broken.Count} of {trees.Count}.";
         return Finding.Within(residuals[shown], allowed[shown], message) with
         {

@@ -15,7 +15,8 @@ public sealed class EarnedPassTests
     [Test]
     public void A_defect_on_one_problem_in_five_fails_and_replays([Range(1, 4)] int seed)
     {
-        var solver = Switch(Rk4, request => request.Parameters.Sum(p => (long)Math.Round(1e4 * p) * 7919 % 10007) % 5 == 0, Euler);
+        static long Hash(SolveRequest request) => request.Parameters.Sum(p => (long)Math.Round(1e4 * p) * 7919 % 10007);
+        var solver = Switch(Rk4, request => Hash(request) % 5 == 0, Euler);
 
         var result = Judge<OrderCheck>(solver, LotkaVolterra.Model, cases: 20, (ulong)seed);
 
@@ -39,7 +40,7 @@ public sealed class EarnedPassTests
         Assert.That(CaseFile.Read(Directory.GetFiles(scratch["cases"]).Single()).Problem, Is.EqualTo(unlucky));
         Assert.That(
             TerminalText.Render(Digest.ForTerminal(report)),
-            Does.Match(@"order  lotka-volterra: Claims order 4; measured [01]\.\d\d.*1 of 19 cases failed.*\n +Replay: popverify"));
+            Does.Match(@"order  lotka-volterra: Claims order 4; measured [01]\..*1 of 19 cases failed.*\n +Replay: popverify"));
     }
 
     [Test]

@@ -30,11 +30,11 @@ public sealed class ImplicitSolverTests
     }
 
     [Test]
-    public void An_order_that_is_claimed_one_too_high_does_not_pass()
+    public void An_order_that_is_claimed_one_too_high_fails()
     {
         var boaster = FiveStage with { Claims = SolverClaims.Adaptive(5) with { RungeKutta = true } };
 
-        Assert.That(Only(boaster, "order-conditions").Verdict, Is.Not.EqualTo(Verdict.Pass));
+        Assert.That(Only(boaster, "order-conditions").Verdict, Is.EqualTo(Verdict.Fail));
     }
 
     [Test]

@@ -52,7 +52,8 @@ public sealed class VerdictPolicyTests
         var numbers = Enumerable.Range(0, 4000).Select(_ => random.Between(1, 3)).ToList();
 
         Assert.That(numbers, Is.All.InRange(1, 3).And.All.Matches<double>(number => number == Math.Round(number, 3)));
-        Assert.That(numbers.CountBy(number => (int)(2 * Math.Min(number, 2.9))).Select(bin => bin.Value), Is.All.InRange(900, 1100));
+        var quarters = numbers.CountBy(number => (int)(2 * Math.Min(number, 2.9)));
+        Assert.That(quarters.Select(quarter => quarter.Value), Is.All.InRange(900, 1100));
     }
 
     private static JudgedCase Decide(string cases) => VerdictPolicy.Decide(Judged(cases), _ => null);

@@ -52,7 +52,8 @@ internal sealed class PrecisionCheck : Check
         var timed = problem.With("c", problem["g"]).With("x", problem["q"] + problem["g"] * start);
         Finding Probe(Problem posed, Func<Problem, double[], double> measure)
         {
-            Request Over(double span) => new(posed.WithTimes([start, start + span]), StepControl.Fixed(span / Problems.Intervals));
+            Request Over(double span) =>
+                new(posed.WithTimes([start, start + span]), StepControl.Fixed(span / Problems.Intervals));
             var (fine, coarse) = (Over(problem.Span / Refinement), Over(problem.Span));
             return Weigh(Deviation(solver, fine, measure), Deviation(solver, coarse, measure)) with { Request = fine };
         }

@@ -74,7 +74,8 @@ internal sealed class SpeciesCheck : Check
         {
             yield return new Cause(
                 SolverPart.RightHandSide,
-                "It is right for one species and wrong for several, so components are probably mixed up or left out.").Widespread();
+                "It is right for one species and wrong for several, so components are probably mixed up or left out.")
+                .Widespread();
         }
     }
 

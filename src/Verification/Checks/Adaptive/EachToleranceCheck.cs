@@ -57,7 +57,8 @@ internal sealed class EachToleranceCheck : Check
         {
             yield return new Cause(
                 SolverPart.ErrorControl,
-                "Changing a tolerance changes nothing, so it is probably not passed on, or is overridden by a default.").Widespread();
+                "Changing a tolerance changes nothing, so it is probably not passed on, or is overridden by a default.")
+                .Widespread();
         }
     }
 

@@ -84,7 +84,9 @@ internal sealed class RejectedStepsCheck : Check
         {
             yield return new Cause(
                 SolverPart.Rejection,
-                "It keeps its tolerance until the solution changes suddenly, so it probably accepts steps that it should reject.").Widespread();
+                "It keeps its tolerance until the solution changes suddenly, "
+                + "so it probably accepts steps that it should reject.")
+                .Widespread();
         }
     }
 

@@ -71,7 +71,8 @@ internal sealed class TimeUnitCheck : Check
             yield return new Cause(
                 SolverPart.ErrorControl,
                 "Its work or error depends on the unit of time, "
-                + "so its error estimate probably has a factor of the step too few or too many, or its step a fixed minimum.").Widespread();
+                + "so its error estimate probably has a factor of the step too few or too many, or its step a fixed minimum.")
+                .Widespread();
         }
     }
 }

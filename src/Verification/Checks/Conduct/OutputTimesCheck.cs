@@ -61,7 +61,8 @@ internal sealed class OutputTimesCheck : Check
         {
             yield return new Cause(
                 SolverPart.Storage,
-                "Its first row is not the start, so the rows probably share one array, or are stored after the step.").Widespread();
+                "Its first row is not the start, so the rows probably share one array, or are stored after the step.")
+                .Widespread();
         }
 
         if (!pattern.Claims.IsAdaptive && pattern.Worst<OutputTimesCheck>() is > 1 - WholeStepMargin and < 1 + WholeStepMargin)

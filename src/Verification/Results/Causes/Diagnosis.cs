@@ -8,7 +8,8 @@ internal static class Diagnosis
     {
         var bySolver = run.Results.ToLookup(result => result.Solver);
         var offers = run.Solvers.ToDictionary(solver => solver.Name, solver => Offers(solver.Claims, [.. bySolver[solver.Name]]));
-        return run with { Results = [.. run.Results.Select(result => result with { Cause = Best(offers[result.Solver], result) })] };
+        var explained = run.Results.Select(result => result with { Cause = Best(offers[result.Solver], result) });
+        return run with { Results = [.. explained] };
     }
 
     private static List<(Check From, Cause Cause)> Offers(SolverClaims claims, List<CheckResult> results)

@@ -32,7 +32,7 @@ internal sealed class Pattern(SolverClaims claims, IEnumerable<CheckResult> resu
     public bool Clears<T>()
         where T : Check => Of<T>().Any() && !Fails<T>();
 
-    /// <summary>Whether it keeps its order, or its tolerance if it adapts, on these built-in models. By default, on all.</summary>
+    /// <summary>Whether it keeps its order, or its tolerance if it adapts, on these built-in models, or on all.</summary>
     public bool IsAccurate(Func<Model, bool>? on = null) =>
         Accuracy(on).Any(result => result.Verdict == Verdict.Pass) && !IsInaccurate(on);
 
