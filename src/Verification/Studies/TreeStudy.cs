@@ -37,6 +37,10 @@ internal sealed class TreeStudy(Subject solver, bool timed, double span)
     // An estimate is at most this many orders below its method, as in the Radau method of order 5.
     private const int MostHiddenOrders = 3;
 
+    // An iteration that has only met linear equations may stop after one round, which is exact on linear trees alone. So a
+    // power of y1 counts against it only if y1^2, the tree of this many nodes, was in its sight.
+    private const int SmallestNonlinearTree = 3;
+
     // An equation multiplied by this power of two lies far below any absolute tolerance, and loses no digit.
     private static readonly double Hidden = Math.ScaleB(1, -70);
 
@@ -66,21 +70,19 @@ internal sealed class TreeStudy(Subject solver, bool timed, double span)
     // meet. A tight tolerance tells the two apart, provided that the steps stay long.
     private Finding AllowForIteration(Finding loose, double[] missed)
     {
-        var isLarge = missed.Max() > DifferenceJacobian;
-        var canTighten = solver.Claims is { IsAdaptive: true, SinglePrecision: false };
-        var tight = canTighten ? Tightly(missed) : null;
-        if (tight is { Verdict: Verdict.Pass })
+        var isAdaptive = solver.Claims.IsAdaptive;
+        var canTighten = isAdaptive && !solver.Claims.SinglePrecision;
+        if (canTighten && Acquittal(missed) is { } pass)
         {
-            return tight;
+            return pass;
         }
 
-        if ((isLarge && !solver.Claims.IsAdaptive) || !Stiffness.IsImplicit(solver))
+        if ((missed.Max() > DifferenceJacobian && !isAdaptive) || !Stiffness.IsImplicit(solver))
         {
             return loose;
         }
 
-        var proof = isLarge && canTighten ? tight ?? WithMoreHidden(missed) : null;
-        return proof ?? loose with
+        return (canTighten ? Proof(missed) : null) ?? loose with
         {
             Verdict = Verdict.Inconclusive,
             Message = $"{loose.Message} The method is implicit, and its iteration may account for that.",
@@ -89,45 +91,50 @@ internal sealed class TreeStudy(Subject solver, bool timed, double span)
 
     // An error estimate vanishes on the trees below the method's order. With those of the full order hidden from it, the
     // steps stay long at any tolerance, while the iteration has to converge on every variable that another depends on.
-    // Null if there is no answer, or if the steps were too short to show anything.
-    private Finding? Tightly(double[] missed)
+    // Null unless every condition then holds, at steps long enough for the first miss to have shown again.
+    private Finding? Acquittal(double[] missed)
     {
         if (Run(Order, Tight) is not var (request, tight) || Run(Order, Loose) is not var (_, loose))
         {
             return null;
         }
 
-        double[] allowed = [.. trees.Select(tree => IterationTolerances * Tight * (1 + 1 / Exact(tree, span)))];
-        var finding = Weigh(request, [.. Residuals(tight, span).Select(Math.Abs)], allowed, "its iteration's tolerance");
-
         // Shorter steps shrink the effect of a wrong coefficient, but by less than they shrink the last equation's error.
         double Truncation(double[] end) => Math.Abs(end[^1] * (Order + 1) / Math.Pow(span, Order + 1) - 1);
         var isMeasurable = Truncation(tight) > RoundOffUnits * solver.Epsilon;
         var shrinkage = isMeasurable ? Math.Min(1, Truncation(tight) / Truncation(loose)) : 0;
-        var wouldShow = missed.Zip(allowed).Any(pair => pair.First * shrinkage > Visibility * pair.Second);
-        return finding.Failed || wouldShow ? finding : null;
+        var wouldShow = trees.Zip(missed).Any(pair => pair.Second * shrinkage > Visibility * IterationError(pair.First));
+        return wouldShow && WeighTight(request, tight, _ => true) is { Failed: false } pass ? pass : null;
     }
 
-    // The steps were short, so the estimate sees lower orders too, as it does when the claim is too high. With those hidden
-    // as well, a tree still counts if all that it depends on stays in sight. Null unless such a tree repeats its miss.
-    private Finding? WithMoreHidden(double[] missed)
+    // A miss that comes again at the tight tolerance, on a tree where no iteration can be blamed; null if there is none. When
+    // the claim is too high, the estimate sees lower orders too and the steps come out short, so those are hidden in turn.
+    private Finding? Proof(double[] missed)
     {
-        for (var firstHidden = Order - 1; firstHidden > Math.Max(1, Order - MostHiddenOrders); firstHidden--)
+        for (var firstHidden = Order; firstHidden > Math.Max(1, Order - MostHiddenOrders); firstHidden--)
         {
-            bool Counts(int i) => missed[i] > DifferenceJacobian && trees[i].Subtrees.All(j => trees[j].Nodes < firstHidden);
-            if (Run(firstHidden, Tight) is var (request, end)
-                && Weigh(
-                    request,
-                    [.. Residuals(end, span).Select((residual, i) => Counts(i) ? Math.Abs(residual) : 0)],
-                    [.. trees.Select(_ => DifferenceJacobian)],
-                    "its iteration") is { Failed: true } failure)
+            bool Counts(int i) => missed[i] > DifferenceJacobian && trees[i].Subtrees.All(j => trees[j].Nodes < firstHidden)
+                && (IsLinear(i) || (trees[i].Subtrees.All(j => j == 0) && firstHidden > SmallestNonlinearTree));
+            if (trees.Where((_, i) => Counts(i)).Any() && Run(firstHidden, Tight) is var (request, end)
+                && WeighTight(request, end, Counts) is { Failed: true } failure)
             {
-                return failure;
+                // A wrong coefficient shows on every span, and an iteration that once stops too early does not.
+                return failure with { IsCertain = false, IsMarginal = true };
             }
         }
 
         return null;
     }
+
+    private bool IsLinear(int i) => trees[i].Subtrees.IsEmpty || (trees[i].Subtrees is [var only] && IsLinear(only));
+
+    private double IterationError(RootedTree tree) => IterationTolerances * Tight * (1 + 1 / Exact(tree, span));
+
+    private Finding WeighTight(Request request, double[] end, Func<int, bool> counts) => Weigh(
+        request,
+        [.. Residuals(end, span).Select((residual, i) => counts(i) ? Math.Abs(residual) : 0)],
+        [.. trees.Select(IterationError)],
+        "its iteration's tolerance");
 
     // The end of a run in which the trees of so many nodes or more are hidden from the error estimate; null if there is no
     // answer. A last, hidden equation, y' = y1^p, is one order beyond the method, and its error shows how long the steps were.
