@@ -9,7 +9,7 @@ namespace PopVerify.Oracles;
 internal sealed class Pulses
 {
     /// <summary>A term is level where it varies by less than this share of its size.</summary>
-    private const double Level = 1e-9;
+    private const double Level = 1e-13;
 
     /// <summary>The span is halved this often, and a part in which a term changes is halved on until its ends meet.</summary>
     private const int Halvings = 11, FurtherHalvings = 40;

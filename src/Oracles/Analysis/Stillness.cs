@@ -61,9 +61,27 @@ internal sealed record Stillness(double From, double[] State, string? Doubt)
         bool Grows(int i) => still.State[i] == 0 && Math.Abs(end[i]) - Math.Abs(columns[i][first]) > SolutionError * sizes[i];
         return rest is null || rest.Where((x, i) => Math.Abs(x - end[i]) > Near * sizes[i]).Any()
             ? still with { Doubt = "no equilibrium was found there, so it may only be slow" }
+            : CrossesThreshold(solution.Problem, end, rest)
+            ? still with { Doubt = "it has yet to cross the threshold of a switch or an event" }
             : Enumerable.Range(0, end.Length).Any(Grows) || !Attracts(field.Linearise(end), sizes)
             ? still with { Doubt = "the equilibrium there was not shown to attract it" }
             : still with { State = rest };
+    }
+
+    /// <summary>
+    /// Whether a condition changes on what is left of the way. One that turns at the equilibrium is never reached.
+    /// </summary>
+    private static bool CrossesThreshold(Problem problem, double[] end, double[] rest)
+    {
+        var formulas = problem.Model.Field.Equations.Concat(problem.Model.Events.Select(at => at.Trigger).OfType<Expression>());
+        RoundedValue At(Expression formula, double[] state) => RoundedValue.Of(formula, leaf => leaf switch
+        {
+            Variable(var i) => state[i],
+            Delayed past => state[past.Index],
+            _ => leaf.Evaluate(problem.End, [], problem.Parameters.AsSpan()),
+        });
+        return Formulas.BottomUp(formulas).OfType<Relation>().Any(condition =>
+            At(condition, end).Value != At(condition, rest).Value && !At(condition.Left - condition.Right, rest).MayBeZero);
     }
 
     /// <summary>Whether no root is to the right or oscillates undamped. A species that was never present cannot invade.</summary>

@@ -8,6 +8,8 @@ namespace PopVerify.Reports;
 /// </summary>
 internal static class AnalysisPage
 {
+    private const string Species = "A species S is given as an amount, and [S] is its concentration.";
+
     public static Document Of(AnalysisResults analysis)
     {
         var draft = new AnalysisDraft(analysis);
@@ -23,6 +25,7 @@ internal static class AnalysisPage
                 .. draft.Conclusions.Select(conclusion => new Block.Paragraph(conclusion)),
                 new Block.Heading("The model"),
                 .. Describe(analysis.Model, draft.IsLarge),
+                .. new SpeciesNames(analysis.Model).IsEmpty ? [] : new[] { new Block.Paragraph(Species) },
                 .. draft.Blocks,
                 new Block.Heading("Results that do not apply"),
                 new Block.Facts([.. draft.Refusals.GroupBy(refusal => refusal.Text, refusal => refusal.Label, Together)]),

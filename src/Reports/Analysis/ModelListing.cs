@@ -2,7 +2,7 @@ using PopVerify.Models;
 
 namespace PopVerify.Reports;
 
-/// <summary>A model's equations, definitions and events, a line for each.</summary>
+/// <summary>A model's equations, definitions, series and events, a line for each.</summary>
 internal static class ModelListing
 {
     public static Block.Code Of(Model model)
@@ -22,6 +22,9 @@ internal static class ModelListing
         [
             .. model.Variables.Zip(model.Field.Equations, (variable, rate) => $"{variable.Name}' = {Print(rate)}"),
             .. model.Definitions.Select(definition => $"{definition.Name} = {ExpressionPrinter.ToText(definition, model)}"),
+            .. from series in Formulas.BottomUp(model.Formulas).OfType<Lookup>().Select(lookup => lookup.Series).Distinct()
+               select $"{series.Name} is a series of {Figures.Count(series.Times.Length, "point")}, "
+                   + $"from t = {Figures.Exact(series.Times[0])} to {Figures.Exact(series.Times[^1])}",
             .. model.Events.Select(happening => Describe(EventText.From(happening, Print))),
         ];
         return new(string.Join('\n', lines));

@@ -70,8 +70,15 @@ internal static class SolutionSection
 
     private static IEnumerable<Chart> Charts(AnalysisDraft draft, Trajectory path)
     {
-        yield return OverTime("The solution", new(draft.Names(draft.Shown)),
-            draft.Shown.Select(i => Curve(draft.Name(i), path, state => state[i])));
+        // Variables share a plot unless that would flatten one of them.
+        const double Alike = 30;
+        var sizes = draft.Shown.Select(i => path.Column(i).Max(Math.Abs)).Where(size => size > 0).DefaultIfEmpty().ToList();
+        foreach (var group in draft.Shown.Chunk(sizes.Max() <= Alike * sizes.Min() ? draft.Shown.Count() : 1))
+        {
+            yield return OverTime(
+                "The solution", new(draft.Names(group)), group.Select(i => Curve(draft.Name(i), path, state => state[i])));
+        }
+
         if (draft.Analysis.Problem.Size > 1)
         {
             // An equilibrium far from the orbit would shrink it to a dot.

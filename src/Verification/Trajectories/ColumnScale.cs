@@ -1,8 +1,8 @@
-using PopVerify.Models;
+using PopVerify.Oracles;
 
 namespace PopVerify.Verification;
 
-/// <summary>How large a column's true values are over the span of a file, and so how closely it is judged.</summary>
+/// <summary>How large a column's true values are from the start to the end of a file, and so how closely it is judged.</summary>
 /// <param name="Peak">The largest true size.</param>
 /// <param name="Range">What an error is a share of: the greatest true value less the least, or else the size.</param>
 /// <param name="IsConstant">Whether the truth hardly moves, so that <paramref name="Range"/> is its size.</param>
@@ -29,7 +29,7 @@ internal sealed record ColumnScale(double Peak, double Range, bool IsConstant, P
         var stride = 1 + (recording.Count - 1) / Intervals;
         double[] times =
         [
-            .. Problem.Grid(truth.Curve.Earliest, truth.Curve.Latest, Intervals),
+            .. truth.Curve.Forward.RevealingTimes(truth.Curve.Earliest, truth.Curve.Latest, Intervals),
             .. Enumerable.Range(0, recording.Count).Where(row => row % stride == 0).Select(row => recording.Times[row])
                 .Where(double.IsFinite),
         ];

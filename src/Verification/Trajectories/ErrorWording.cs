@@ -33,7 +33,7 @@ internal static class ErrorWording
         return (rtol < 1, double.IsFinite(atol)) switch
         {
             (true, _) => $"{subject} would pass with --rtol {Figures.Brief(rtol)}, or with --atol {Figures.Brief(atol)}.",
-            (_, true) => $"{subject} would pass only with --atol {Figures.Brief(atol)}; no --rtol below 1 is enough.",
+            (_, true) => $"{subject} would pass with --atol {Figures.Brief(atol)}.",
             _ => $"{subject} would pass at no tolerance.",
         };
     }

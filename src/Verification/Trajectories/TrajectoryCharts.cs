@@ -1,4 +1,4 @@
-using PopVerify.Models;
+using PopVerify.Oracles;
 
 namespace PopVerify.Verification;
 
@@ -21,7 +21,8 @@ internal static class TrajectoryCharts
         var stride = 1 + (rows.Count - 1) / MostMarkers;
         var marked = rows.Where((error, k) => k % stride == 0 || error == worst || error == comparison.FirstWrong).ToList();
         var markedTimes = marked.ConvertAll(error => error.Time);
-        var grid = Problem.Grid(Math.Min(comparison.Earliest, comparison.Problem.Start), comparison.Latest, CurveIntervals);
+        var begin = Math.Min(comparison.Earliest, comparison.Problem.Start);
+        double[] grid = [.. comparison.Curve.Forward.RevealingTimes(begin, comparison.Latest, CurveIntervals)];
         var truth = Array.ConvertAll(grid, comparison.Truth.At);
         var time = new Axis("t");
 

@@ -69,8 +69,8 @@ internal sealed class ChangeTiming(FileComparison comparison, Trials trials, Row
                 return change.Event is { } index
                     ? $"The errors leap at {MissedEvents.NameOf(comparison.Problem.Model.Events[index])}, at t = "
                         + $"{Time(change.Time)}. The run probably does something else there, or finds its time only roughly."
-                    : $"The errors leap at the switch at t = {Time(change.Time)}. The solver probably stepped over it: "
-                        + "make it stop there, and start afresh.";
+                    : $"The errors leap at the switch at t = {Time(change.Time)}. The solver probably stepped over it, unless "
+                        + "the run has other equations after it. Make the solver stop there, and start afresh.";
             }
         }
 

@@ -66,10 +66,10 @@ internal sealed class MissedEvents(FileComparison comparison, Trials trials, Cha
             ? timing.LeadingTo(trials.Onset)
             : timing.Departure(trials.Against(Without(occurrence)), due, After(occurrence));
 
-        // After an early event, the next may come as much earlier.
+        // After an early event, the next may come as much earlier. Up to its own time it cannot be told from an extra one.
         if (bracket is not { } between
             || timing.Fit(At, between, After(occurrence) - Math.Max(0, due - between.Low)) is not var (time, agreement)
-            || time == due)
+            || time == due || agreement.Until <= due)
         {
             return null;
         }

@@ -106,6 +106,8 @@ public sealed class AnalysisStatementTests
     [TestCase("x = '1 - x', y = '1e-20'", "x = 0, y = 1", null)]
     [TestCase("x = '1 - x', y = '1 - y + exp(-1000*sin(t/5000 + 2)^2)'", "x = 0, y = 1", null)]
     [TestCase("x = '1 - x', y = '1 - y + 1e-30*t^3'", "x = 0, y = 1", null)]
+    [TestCase("x = '-x', y = 'if(x < 1e-90, 1, 0) - y'", "x = 1, y = 0", 1.0)]
+    [TestCase("x = 'if(x > 0, -x, 0)', y = '1 - y'", "x = 1, y = 0", 1.0)]
     [TestCase("x = 'x*(1 - x)', y = 'y*(2 - x - y)'", "x = 0.5, y = 0", 0.0)]
     public void A_quiet_stretch_is_not_taken_for_rest(string equations, string start, double? rest)
     {

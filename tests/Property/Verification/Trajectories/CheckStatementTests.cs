@@ -122,6 +122,17 @@ public sealed class CheckStatementTests
     }
 
     [Test]
+    public void A_double_dose_is_not_taken_for_the_next_one_come_early()
+    {
+        var model = Read($"equations.x = '-0.1*x'\ninitial.x = 1\n[[events]]\nat = 12\nevery = 12\nset.x = 'x + 1'");
+        double[] doses = [0, 12, 24, 24, 36];
+
+        Assert.That(
+            Text(Judge(model, t => [doses.Where(dose => dose <= t).Sum(dose => Math.Exp(-0.1 * (t - dose)))])),
+            Does.Contain("The errors leap at event 1, at t = 24").And.Not.Contain("early"));
+    }
+
+    [Test]
     public void Two_rows_at_each_event_do_not_make_the_times_look_rounded()
     {
         var model = Read($"equations.x = '-0.1*x'\ninitial.x = 1\n[[events]]\nat = 3\nevery = 3\nset.x = '1'");
