@@ -53,7 +53,10 @@ internal sealed class EquilibriumSearch
         Scales = [.. problem.Initial.Select((x, i) => ScaleOf(x, path.Column(i)))];
         var solver = new EquilibriumSolver(Field, [.. Scales]);
         var found = new List<Equilibrium>();
-        foreach (var (rank, state) in Guesses(path).Select(solver.From).Index())
+
+        // What only events change keeps the value at which they leave it.
+        double Settled(double guess, int i) => Field.Equations[i].IsZero() ? path.Rows[^1][i] : guess;
+        foreach (var (rank, state) in Guesses(path).Select(guess => solver.From(guess.Select(Settled))).Index())
         {
             if (state is not null && (!problem.Model.IsPopulation || state.Min() >= 0)
                 && !found.Exists(known => IsSame(known.State, state)))

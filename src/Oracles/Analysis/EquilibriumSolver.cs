@@ -84,6 +84,8 @@ internal sealed class EquilibriumSolver(FrozenField field, double[] scales)
             return null;
         }
 
+        // A variable with no rate is a setting that only events change, and the search must leave it alone.
+        jacobian.ClearColumns([.. Enumerable.Range(0, state.Length).Where(i => field.Equations[i].IsZero())]);
         var residual = Vector<double>.Build.Dense(field.Derivative(state)).PointwiseDivide(rowSizes);
         var factors = jacobian.LU();
         var step = factors.U.Diagonal().AbsoluteMinimum() > Negligible

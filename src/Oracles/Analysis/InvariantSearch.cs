@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Factorization;
 using PopVerify.Models;
 
 namespace PopVerify.Oracles;
@@ -16,10 +15,7 @@ internal static class InvariantSearch
 {
     private const int MostVariables = 30, SamplesPerTerm = 4;
 
-    /// <summary>A singular value below this is round-off. A model that misses an invariant by less is said to have it.</summary>
-    private const double Null = 1e-12;
-
-    /// <summary>A coefficient below this share of the largest is round-off in the null space.</summary>
+    /// <summary>A gradient that is within this share of the span of the others adds nothing to them.</summary>
     private const double Absent = 1e-8;
 
     /// <summary>A sum is tested at states up to this many powers of ten from the start.</summary>
@@ -40,15 +36,9 @@ internal static class InvariantSearch
 
         var (model, terms) = (Pinned(problem), Terms(problem));
         var rates = Matrix<double>.Build.DenseOfRowArrays(Rates(problem, path, terms).Concat(Jumps(model, terms)));
-        var sizes = rates.ColumnNorms(2).Map(size => size == 0 ? 1 : size, Zeros.Include);
-        rates.MapIndexedInplace((_, j, rate) => rate / sizes[j]);
-        var (singular, directions) = Decompose(rates);
-        var basis = Enumerable.Range(0, terms.Count).Where(k => singular[k] < Null).Select(directions.Row).ToList();
-        var sums = from row in Reduce(basis)
-                   let coefficients = Sharpened(rates, row).PointwiseDivide(sizes)
-                   select Digits.Select(digits => Sum(terms, coefficients, digits)).Distinct()
-                       .FirstOrDefault(sum => Holds(model, sum));
-        return Independent(problem, path, sums.OfType<Expression>());
+        Expression? Proven(Vector<double> coefficients) =>
+            Digits.Select(digits => Sum(terms, coefficients, digits)).Distinct().FirstOrDefault(sum => Holds(model, sum));
+        return Independent(problem, path, ColumnRelations.Of(rates).Select(Proven).OfType<Expression>());
     }
 
     /// <summary>The model with the problem's values and no ranges, since the coefficients found are for those values.</summary>
@@ -70,23 +60,6 @@ internal static class InvariantSearch
         return StatedInvariant.Refute(model, sum) is null
             && forced.Take(2 * MostForced).Select(equations => model with { Field = new(equations) }).Prepend(model)
                 .All(variant => StatedInvariant.Refute(variant, sum, Decades) is null);
-    }
-
-    /// <summary>
-    /// The singular values and right singular vectors, by way of a triangle, which is far cheaper for a tall matrix.
-    /// </summary>
-    private static (Vector<double> Values, Matrix<double> Vectors) Decompose(Matrix<double> tall)
-    {
-        var svd = tall.QR(QRMethod.Thin).R.Svd();
-        return (svd.S, svd.VT);
-    }
-
-    /// <summary>The null vector again, from only the terms that it holds, which gives it to nearly all the digits.</summary>
-    private static Vector<double> Sharpened(Matrix<double> rates, Vector<double> row)
-    {
-        var held = Enumerable.Range(0, row.Count).Where(j => Math.Abs(row[j]) > Absent * row.AbsoluteMaximum()).ToList();
-        var sharp = Decompose(Matrix<double>.Build.DenseOfColumnVectors(held.Select(rates.Column))).Vectors.Row(held.Count - 1);
-        return row.MapIndexed((j, _) => held.IndexOf(j) is >= 0 and var k ? sharp[k] : 0, Zeros.Include);
     }
 
     /// <summary>
@@ -114,7 +87,7 @@ internal static class InvariantSearch
         [.. problem.Initial.Select((x, i) => x != 0 ? x : path.Column(i).MaxBy(Math.Abs) is not 0 and var peak ? peak : 1)];
 
     /// <summary>
-    /// Time comes first and the variables last, so that <see cref="Reduce"/> leaves the plainest invariants free of the rest.
+    /// Time comes first and the variables last, so that the plainest invariants are found first.
     /// </summary>
     private static List<Expression> Terms(Problem problem)
     {
@@ -137,7 +110,7 @@ internal static class InvariantSearch
             term.Nodes().OfType<Variable>().FirstOrDefault() is { } x ? (x.Index, term.Derivative(x)) : (-1, term));
         double[] Row(double t)
         {
-            double[] state = [.. scales.Select(scale => scale * Math.Pow(10, 2 * random.NextDouble() - 1))];
+            double[] state = [.. scales.Select(scale => scale * Math.Pow(10, 4 * random.NextDouble() - 3))];
             problem.Model.Field.Compiled.Evaluate(t, state, problem.Parameters.AsSpan(), [], slope);
             return [.. slopes.Select(by => by.Item1 < 0 ? 1 : by.Item2.Evaluate(t, state, []) * slope[by.Item1])];
         }
@@ -158,24 +131,6 @@ internal static class InvariantSearch
         select jumps.Select(point.Evaluate).Select(jump => jump.MayBeZero ? 0 : jump.Value).ToArray()).Where(IsFinite);
 
     private static bool IsFinite(double[] row) => Array.TrueForAll(row, double.IsFinite);
-
-    /// <summary>The reduced row echelon form, last row first.</summary>
-    private static List<Vector<double>> Reduce(List<Vector<double>> rows)
-    {
-        var done = new List<Vector<double>>();
-        for (var column = 0; rows.Count > 0 && column < rows[0].Count; column++)
-        {
-            var pivot = rows.MaxBy(row => Math.Abs(row[column]))!;
-            if (Math.Abs(pivot[column]) > Absent)
-            {
-                Vector<double> Eliminate(Vector<double> row) => row - pivot * (row[column] / pivot[column]);
-                rows = [.. rows.Where(row => !ReferenceEquals(row, pivot)).Select(Eliminate)];
-                done = [pivot, .. done.Select(Eliminate)];
-            }
-        }
-
-        return done;
-    }
 
     /// <summary>Variables first and time last, scaled so that the first coefficient is 1.</summary>
     private static Expression Sum(List<Expression> terms, Vector<double> coefficients, int digits)

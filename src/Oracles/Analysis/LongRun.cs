@@ -11,13 +11,16 @@ internal sealed class LongRun
     /// <summary>The first look covers this many of the problem's intervals, and each further look this many times more.</summary>
     private const int FirstSpans = 10, Extension = 5;
 
+    /// <summary>The factor between the looks at a stiff model, and the longest of them.</summary>
+    private const double Leap = 200, Longest = SolutionCurve.LongestSpan / 10;
+
     /// <summary>
     /// Another look is taken while all so far took less than this share of the reference integrator's work limit.
     /// </summary>
     private const double Cheap = 0.1;
 
-    /// <summary>The same share while the looks have yet to pass the last switch, without which they decide nothing.</summary>
-    private const double Affordable = 0.25;
+    /// <summary>The same share while they have yet to pass the last switch, or to reach the slow time scale.</summary>
+    private const double Affordable = 0.4;
 
     /// <summary>An error above this share of a variable's size reaches the digits that are printed.</summary>
     private const double Shown = 1e-6;
@@ -36,27 +39,30 @@ internal sealed class LongRun
 
         // Rest and cycles are looked for in the later half, which must lie beyond every change and hold several seasons.
         var needed = 2 * (Forcing.LastChange - problem.Start) + FirstSpans * Math.Max(Forcing.Period ?? 0, Forcing.Memory);
-        var (span, work) = (FirstSpans * problem.Span, 0.0);
-        do
+        var (span, work, lastShare, isLeap) = (FirstSpans * problem.Span, 0.0, 0.0, false);
+        while (true)
         {
-            Solution = Truth.SolveUntilRefusal(
-                problem.WithTimes([problem.Start, problem.Start + span]), ReferencePrecision.Fast with { PassesKinks = true });
+            Solution = Look(problem, span, isLeap);
+            var isLast = span >= Longest || Solution.Problem.End < problem.Start + span;
+            span = Solution.Problem.Span;
             Path = Sample(Solution.Refusal is null ? span : BeforeRefusal * (Solution.Reached - problem.Start));
-            if (Solution.Refusal is not null)
+            var seesAll = Forcing.Period is not null && span >= needed;
+            Stillness = Solution.Refusal is null ? Stillness.Of(Solution, Path, seesAll ? Forcing : null) : null;
+            Repetition = Solution.Refusal is null && Stillness is null ? Recurrence.Find(Solution, Forcing) : null;
+            Cycle = seesAll ? Repetition : null;
+
+            // While a longer look costs little more than the last, the fast modes are spent and the slow ones have yet to show.
+            isLeap = Solution.ImplicitSteps > 0 && (lastShare == 0 || Solution.WorkShare < 2 * lastShare);
+            (work, lastShare) = (work + Solution.WorkShare, Solution.WorkShare);
+            if (Solution.Refusal is not null || Rests || Cycle is not null || isLast
+                || work > (span < needed || isLeap ? Affordable : Cheap))
             {
-                (Stillness, Repetition, Cycle) = (null, null, null);
                 break;
             }
 
-            var seesAll = Forcing.Period is not null && span >= needed;
-            Stillness = Stillness.Of(Solution, Path, seesAll ? Forcing : null);
-            Repetition = Stillness is null ? Recurrence.Find(Solution, Forcing) : null;
-            Cycle = seesAll ? Repetition : null;
-            work += Solution.WorkShare;
-            span = span < needed ? Math.Min(Extension * span, Math.Max(2 * span, needed)) : Extension * span;
+            span =
+                Math.Min(Longest, span * (isLeap ? Leap : span < needed ? Math.Clamp(needed / span, 2, Extension) : Extension));
         }
-        while (!Rests && Cycle is null && work < (Solution.Problem.Span < needed ? Affordable : Cheap)
-            && span <= SolutionCurve.LongestSpan / Extension);
     }
 
     public Forcing Forcing { get; }
@@ -96,6 +102,20 @@ internal sealed class LongRun
 
     /// <summary>The beginning of the solution, or all of <see cref="Path"/> if that is shorter.</summary>
     public Trajectory Opening(double span) => Sample(Math.Min(span, Path.Times[^1] - Path.Times[0]));
+
+    /// <summary>
+    /// A leap may land far among fast oscillations. If it runs out of work there, it is cut to what can be had.
+    /// </summary>
+    private static ReferenceSolution Look(Problem problem, double span, bool isLeap)
+    {
+        ReferenceSolution Solve(double length, double patience) => Truth.SolveUntilRefusal(
+            problem.WithTimes([problem.Start, problem.Start + length]),
+            ReferencePrecision.Fast with { PassesKinks = true, Patience = patience });
+        var solution = Solve(span, isLeap ? Affordable : 1);
+        return isLeap && solution.StopReason is { IsWorkLimit: true }
+            ? Solve((solution.Reached - problem.Start) / 2, 1)
+            : solution;
+    }
 
     private Trajectory Sample(double span) =>
         Solution.Sample(Solution.RevealingTimes(Solution.Problem.Start, Solution.Problem.Start + span, PathIntervals));

@@ -13,6 +13,9 @@ internal sealed record StopReason(string Message, bool IsBlowUp = false)
     /// <summary>A variable this large overflows in the next few products.</summary>
     private const double Enormous = 1e100;
 
+    /// <summary>Whether more patience would have gone further.</summary>
+    public bool IsWorkLimit { get; private init; }
+
     /// <summary>The steps have shrunk to nothing; <paramref name="step"/> is the last, in the expansion's units.</summary>
     public static StopReason OfStall(Model model, TaylorExpansion expansion, double step, string when)
     {
@@ -56,7 +59,10 @@ internal sealed record StopReason(string Message, bool IsBlowUp = false)
         + $"{Figures.Brief(lastStep, 2)}. "
         + (busiest ?? (lastStep > run.Past.ShortestLag / 2
             ? "No step can exceed the shortest lag, and the span is too long for that."
-            : "The span is too long for steps of that length.")));
+            : "The span is too long for steps of that length.")))
+    {
+        IsWorkLimit = true,
+    };
 
     private static string? OfOverflow(Model model, TaylorExpansion expansion, string when)
     {
