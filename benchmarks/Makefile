@@ -11,10 +11,10 @@ PYTHON := $(PYTHON)
 # Of the library methods without a finding, these take from 20 s to a minute a seed, and are left to `make peers`.
 SLOW := (\.R (euler|rk2|rk4|adams|bdf|vode|daspk|dede)|\.py (RK23|Radau|BDF))$$
 
-.PHONY: bench solvers commands detection prerequisites
+.PHONY: bench solvers commands reference detection prerequisites
 .NOTPARALLEL:
 
-bench: solvers commands
+bench: solvers commands reference
 
 solvers: prerequisites
 	cd .. && $(CXX) -O3 -march=native -DNDEBUG benchmarks/peers/odeint.cpp -o $(BUILD)/odeint
@@ -25,7 +25,10 @@ solvers: prerequisites
 	cd .. && artifacts/bin/PopVerify.Benchmarks/release/PopVerify.Benchmarks $(OUT)
 
 commands: prerequisites
-	cd .. && $(PYTHON) benchmarks/time_commands.py $(POPVERIFY) $(BUILD) >$(OUT)/commands.md && cat $(OUT)/commands.md
+	cd .. && $(PYTHON) -B benchmarks/time_commands.py $(POPVERIFY) $(BUILD) >$(OUT)/commands.md && cat $(OUT)/commands.md
+
+reference: prerequisites
+	cd .. && $(PYTHON) -B benchmarks/time_reference.py $(POPVERIFY) $(BUILD) >$(OUT)/reference.md && cat $(OUT)/reference.md
 
 # ONLY=Faulty_solvers runs one of the measurements. The tests run in their own folder, so the commands get whole paths.
 detection:

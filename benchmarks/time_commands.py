@@ -1,11 +1,9 @@
 """Times whole commands from the repository's root, and prints a table. Arguments: the popverify executable, a scratch folder."""
 import os
 import shlex
-import statistics
-import subprocess
 import sys
-import time
-from typing import NamedTuple
+
+from timing import row, run
 
 POPVERIFY, SCRATCH = sys.argv[1:]
 
@@ -15,30 +13,8 @@ METERED = ("import atexit, runpy, sys, time; log = sys.argv[1]; sys.argv = sys.a
            "runpy.run_path(sys.argv[0], run_name='__main__')")
 
 
-class Cost(NamedTuple):
-    seconds: float
-    megabytes: float
-
-
-def run(*command: str, repeats: int = 3) -> Cost:
-    """The median wall time and peak resident memory. Exit code 1 is a verdict, and no error."""
-    costs = []
-    for _ in range(repeats):
-        began = time.perf_counter()
-        process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-        if os.waitstatus_to_exitcode(status) not in (0, 1):
-            sys.exit(f"{shlex.join(command)} failed")
-        costs.append(Cost(time.perf_counter() - began, usage.ru_maxrss / 1024))
-    return Cost(statistics.median(cost.seconds for cost in costs), statistics.median(cost.megabytes for cost in costs))
-
-
 def verify(*options: str) -> list[str]:
     return [POPVERIFY, "verify", *options, "--out", f"{SCRATCH}/report"]
-
-
-def row(measure: str, result: str) -> None:
-    print(f"| {measure} | {result} |", flush=True)
 
 
 def main() -> None:

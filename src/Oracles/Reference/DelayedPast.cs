@@ -63,6 +63,10 @@ internal sealed class DelayedPast
             .Value(delays[delay].Index, place - lags[delay])
         : 0;
 
+    /// <summary>Whether a delayed value comes from a step shorter than this, as those off a root at the start are.</summary>
+    public bool IsFinerThan(double length, DoubleDouble place) =>
+        Enumerable.Range(0, lags.Length).Any(j => PositionFor(j, place) is { } position && segments[position].Length < length);
+
     /// <summary>The places strictly between two others at which a delayed value passes from one earlier step to the next.</summary>
     public List<DoubleDouble> Joints(int delay, DoubleDouble from, DoubleDouble to)
     {

@@ -24,15 +24,16 @@ internal sealed class IntegratorChoice(RunState run, TaylorStepper taylor)
     private bool isImplicit;
     private double wait = FirstWait, signs, poorSteps, explicitLength;
 
-    /// <summary>Begins a piece.</summary>
-    public void Reset() => (isImplicit, signs) = (false, 0);
+    /// <summary>Goes back to Taylor series, for a new piece or to close in on a switch.</summary>
+    public void Reset() => (isImplicit, signs, last) = (false, 0, null);
 
     /// <summary>Null if neither can go on. The Taylor stepper then knows why.</summary>
     public Step? Step(SmoothPiece piece, DoubleDouble stop)
     {
-        if (!isImplicit && signs >= wait)
+        // Even a run that is to use only Radau begins each piece with a Taylor step, from which it takes its first guess.
+        if (!isImplicit && last is not null && (run.Precision.Only is { } only ? only == Integrator.Radau : signs >= wait))
         {
-            (isImplicit, signs, poorSteps, explicitLength, wait) = (true, 0, 0, last!.Length, 2 * wait);
+            (isImplicit, signs, poorSteps, explicitLength, wait) = (true, 0, 0, last.Length, 2 * wait);
             (radau ??= new(run)).Begin(piece, explicitLength);
         }
 
@@ -42,6 +43,7 @@ internal sealed class IntegratorChoice(RunState run, TaylorStepper taylor)
             poorSteps = step.Segment.Length < LeastGain * explicitLength ? poorSteps + 1 : 0;
             wait = step.Segment.Length > ClearGain * explicitLength ? FirstWait : wait;
             isImplicit = poorSteps < MostPoorSteps;
+            taylor.Follow(step.Segment.Length);
         }
         else
         {

@@ -1,5 +1,7 @@
 namespace PopVerify.Oracles;
 
+internal enum Integrator { Taylor, Radau }
+
 /// <summary>How hard the reference integrator works.</summary>
 /// <param name="Order">
 /// The degree of the Taylor series. Near half of -ln(tolerance), a unit of time costs least (Jorba and Zou, 2005).
@@ -36,6 +38,9 @@ internal sealed record ReferencePrecision(int Order, double Tolerance)
     /// there as anywhere, but no solver keeps its order, so whatever judges a solver leaves this off.
     /// </summary>
     public bool PassesKinks { get; init; }
+
+    /// <summary>Null lets the run choose. The tests name an integrator, to hold each against the other.</summary>
+    public Integrator? Only { get; init; }
 
     /// <summary>A multiple of the usual <see cref="WorkLimit"/>.</summary>
     public double Patience { get; init; } = 1;

@@ -15,6 +15,7 @@ internal sealed class ReferenceRun
     private readonly Junction junction;
     private readonly TaylorStepper taylor;
     private readonly IntegratorChoice integrators;
+    private readonly CrossingSearch search;
     private readonly double[]? wanted;
     private int nextWanted;
     private bool lastIsWanted = true;
@@ -30,6 +31,7 @@ internal sealed class ReferenceRun
         this.wanted = prepared.Delays.Length == 0 ? wanted : null;
         taylor = new(run);
         (junction, integrators) = (new(run, prepared, run.Tape, taylor), new(run, taylor));
+        search = new(run, junction.Instant);
         try
         {
             Integrate();
@@ -88,19 +90,17 @@ internal sealed class ReferenceRun
             if (step.Courses.Length > 0)
             {
                 var endsPiece = step.IsTentative || DelayedPast.HasReached(segment.To, stop);
-                var sameTime = run.SameTime + run.Precision.Resolution * segment.Length;
-                (var end, crossings) = Crossing.First(step, junction.Instant, isFirst, endsPiece, sameTime);
-                if (step.IsTentative && crossings.Count == 0)
-                {
-                    throw new RunStopped(taylor.Failure!);
-                }
-
-                // A crossing at the stop, but for rounding, is at the stop.
-                var place = segment.From + end.Scaled(segment.Unit);
-                segment = (stop - place).Hi <= sameTime && endsPiece ? segment : segment with { To = place };
+                (var end, crossings) = search.Cut(step, isFirst, endsPiece);
+                segment = !step.IsTentative || crossings.Count > 0 ? segment with { To = end } : throw new RunStopped(taylor.Failure!);
             }
 
-            Advance(segment, segment.To == step.Segment.To ? step.End : StateAtEnd(segment));
+            var isCut = segment.To != step.Segment.To;
+            Advance(segment, isCut ? StateAtEnd(segment) : step.End);
+            if (isCut)
+            {
+                integrators.Reset();
+            }
+
             if (!run.IsAtEnd && !run.Work.Allows(run.Place.Hi, (run.End - run.Place).Hi))
             {
                 throw new RunStopped(StopReason.OfWork(Steps, segment.Length, run, junction.Log.Busiest(Steps)));

@@ -44,7 +44,7 @@ internal sealed class Timetable
                 var (time, exact) = times.Current;
                 var place = time == run.Problem.Start ? 0
                     : time == run.Problem.End ? run.End
-                    : TapeBuilder.OfConstants(run.Model, [exact]).ConstantResults(run.Inputs)[0] - run.Start;
+                    : TapeBuilder.OfConstants(run.Model, [exact]).ConstantResults(run.Inputs, run.Precision.Perturbation)[0] - run.Start;
                 next.Enqueue((index, times), place);
             }
         }

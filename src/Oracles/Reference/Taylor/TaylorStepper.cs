@@ -48,10 +48,22 @@ internal sealed class TaylorStepper(RunState run)
         (margins, eulerHopsLeft) = (run.Place.Hi > 0 ? errors : null, precision.PassesKinks ? next.Length : 0);
     }
 
+    /// <summary>Prepares to follow a step of this length that the other integrator took.</summary>
+    public void Follow(double length) => unit = StepSize.PowerOfTwoAbove(Math.Min(length, run.Past.ShortestLag));
+
     /// <summary>The course of the watched switches over a step that is not taken, and that step's length in its own units.</summary>
     public (SwitchCourse[] Courses, double Length) Preview()
     {
-        if (Expand(run.End) is not { } supported)
+        // The unit may be left from far shorter steps, over which no switch would seem to move.
+        const double Widening = 1 << 20;
+        var widest = StepSize.PowerOfTwoAbove(Math.Min(run.End.Hi, run.Past.ShortestLag));
+        var found = Expand(run.End);
+        for (var before = 0.0; found > LongestStep * LongestStep && unit > before && unit < widest; found = Expand(run.End))
+        {
+            (before, unit) = (unit, Math.Min(widest, StepSize.PowerOfTwoAbove(unit * Math.Min(found.Value, Widening) / 2)));
+        }
+
+        if (found is not { } supported)
         {
             return ([], 0);
         }
@@ -70,7 +82,7 @@ internal sealed class TaylorStepper(RunState run)
         {
             // Equations such as 1/(1 + K/x) have a value at x = 0 but no series. Steps too short to matter move x off zero.
             Failure = StopReason.OfUndefined(run.Model, expansion, run.When);
-            return eulerHopsLeft-- > 0 ? EulerHop() : null;
+            return eulerHopsLeft-- > 0 || run.Past.IsFinerThan(HopLength, place) ? EulerHop() : null;
         }
 
         var bound = double.IsFinite(supported) ? supported : BlindShare * run.End.Hi / unit;
@@ -98,9 +110,14 @@ internal sealed class TaylorStepper(RunState run)
             }
         }
 
-        // The steps also shrink to nothing as max(x, 0)^1.5 nears zero. That is no obstacle if the switch is right there.
         Failure = StopReason.OfStall(run.Model, expansion, step, run.When);
         unit = before;
+        if (run.Past.IsFinerThan(HopLength, place))
+        {
+            return EulerHop();
+        }
+
+        // The steps also shrink to nothing as max(x, 0)^1.5 nears zero. That is no obstacle if the switch is right there.
         return precision.PassesKinks && !Failure.IsBlowUp && expansion.Piece.Watched.Length > 0 && EulerHop() is { } hop
             ? hop with { IsTentative = true }
             : null;
@@ -131,7 +148,8 @@ internal sealed class TaylorStepper(RunState run)
     /// <summary>Expands about the run's place. Gives the step that the series supports, or null if there is no series.</summary>
     private double? Expand(DoubleDouble stop)
     {
-        var first = unit;
+        // The unit may date from long ago, before an implicit stretch.
+        var first = unit = Math.Max(unit, StepSize.PowerOfTwoAbove(ShortestStep));
         for (; unit > Rescaling * StepSize.Stalled * run.Place.Hi + StepSize.SmallestFullPrecision; unit *= Rescaling)
         {
             BeginExpansion();
@@ -165,7 +183,7 @@ internal sealed class TaylorStepper(RunState run)
 
     /// <summary>
     /// Whether the polynomials still solve the equations at s. Their last terms cannot show this where terms vanish, as
-    /// those of t^40 do at 0. A missing term of order k leaves a defect k times its size.
+    /// those of t^40 do at 0. A missing term of order k leaves a defect k times its size, and that of a flat root may be the first.
     /// </summary>
     private bool SatisfiesEquations(DoubleDouble s)
     {
@@ -182,7 +200,7 @@ internal sealed class TaylorStepper(RunState run)
         {
             var defect = Math.Abs((slopes[i] - expansion.Slope(i)).Hi) * s.Hi;
             var size = Polynomial.Magnitude(expansion.Variable(i), s.Hi);
-            var allowed = expansion.Order * (relativeError * size + StepSize.Negligible);
+            var allowed = (expansion.HasFlatRoot ? 1 : expansion.Order) * (relativeError * size + StepSize.Negligible);
             if (defect > allowed)
             {
                 // No shorter step would cure what cancellation in the equations causes.

@@ -40,7 +40,7 @@ public sealed class ReferenceIntegratorTests
         string equation, double initial, double start, double end, string exact)
     {
         var problem = WrittenModel.Of(equation, initial).At([start, end]);
-        AssertEndsAt(problem, Value(new ExpressionParser([], []).Parse(exact), DoubleDouble.FromDecimal(end)));
+        AssertEndsAt(problem, ExactValue.Of(exact, DoubleDouble.FromDecimal(end)));
     }
 
     [TestCase("y' = abs(sin(t))", 0, 100, "63 + cos(t)")]
@@ -52,7 +52,7 @@ public sealed class ReferenceIntegratorTests
     {
         var problem = WrittenModel.Of(equations, initial, 0, 0).At([0, end]);
         var solution = ReferenceIntegrator.Solve(problem, ReferencePrecision.Full with { PassesKinks = true });
-        var error = solution.At((DoubleDouble)end)[0] - Value(new ExpressionParser([], []).Parse(exact), end);
+        var error = solution.At((DoubleDouble)end)[0] - ExactValue.Of(exact, end);
 
         Assert.That(Math.Abs(error.Hi), Is.LessThan(solution.ErrorAt(end)[0]));
         Assert.That(solution.DigitsAt(end)[0], Is.AtLeast(24));
@@ -87,7 +87,7 @@ public sealed class ReferenceIntegratorTests
     public void Follows_an_exact_solution_with_delays(string equation, string history, double initial, double end, string exact)
     {
         var problem = WrittenModel.Of(equation, initial).WithHistory(history).At([0, end]);
-        AssertEndsAt(problem, Value(new ExpressionParser([], []).Parse(exact), DoubleDouble.FromDecimal(end)));
+        AssertEndsAt(problem, ExactValue.Of(exact, DoubleDouble.FromDecimal(end)));
     }
 
     /// <summary>From a jump to 1, y' = y(t - a) + y(t - b) is solved by the sum of (t - ia - jb)^(i+j) / (i! j!).</summary>
@@ -203,18 +203,4 @@ public sealed class ReferenceIntegratorTests
         Assert.That(
             ReferenceIntegrator.Solve(problem, ReferencePrecision.Fast).At(end)[0].Hi, Is.EqualTo(exact.Hi).Within(1).Ulps);
     }
-
-    private static DoubleDouble Value(Expression formula, DoubleDouble t) => formula switch
-    {
-        Number number => DoubleDouble.FromDecimal(number.Value),
-        Pi => DoubleDouble.Pi,
-        Negation negation => -Value(negation.Operand, t),
-        Application application => DoubleDouble.Apply(application.Function, Value(application.Argument, t)),
-        Binary(Operator.Add, var left, var right) => Value(left, t) + Value(right, t),
-        Binary(Operator.Subtract, var left, var right) => Value(left, t) - Value(right, t),
-        Binary(Operator.Multiply, var left, var right) => Value(left, t) * Value(right, t),
-        Binary(Operator.Divide, var left, var right) => Value(left, t) / Value(right, t),
-        Binary power => DoubleDouble.Pow(Value(power.Left, t), Value(power.Right, t)),
-        _ => t,
-    };
 }
