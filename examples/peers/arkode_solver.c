@@ -1,6 +1,6 @@
 /* SUNDIALS ARKODE, version 6.4 or later. The arguments are a Butcher table's name without ARKODE_, such as SDIRK_2_1_2,
  * and optionally "fixed" or "wary". An implicit table gets a dense linear solver; everything else is left at ARKODE's defaults.
- * "wary" is adaptive, with the setting that avoids the defect of its Newton iteration in docs/findings.md. */
+ * "wary" is adaptive, with the settings that avoid the two defects of its Newton iteration in docs/findings.md. */
 #include <arkode/arkode_arkstep.h>
 #include <ctype.h>
 #include <sunlinsol/sunlinsol_dense.h>
@@ -57,6 +57,7 @@ static const char *solve(const pv_problem *problem, double *rows) {
     if (flag >= 0) flag = ARKStepSetMaxNumSteps(arkode, MOST_STEPS);
     if (flag >= 0 && is_implicit) flag = ARKStepSetLinearSolver(arkode, linear, matrix);
     if (flag >= 0 && is_implicit && is_wary) flag = ARKStepSetNonlinCRDown(arkode, 1);
+    if (flag >= 0 && is_implicit && is_wary) flag = ARKStepSetDeduceImplicitRhs(arkode, SUNTRUE);
     if (flag >= 0) flag = run(&functions, arkode, problem, y, rows);
 
     ARKStepFree(&arkode);

@@ -27,12 +27,12 @@ public sealed class ClosedFormTests
     [Property(Replay = "1,3", MaxTest = 200)]
     public FsCheck.Property Each_starts_at_its_start_and_satisfies_its_equations() => Prop.ForAll(Cases(smooth: true), problem =>
     {
-        const double H = 1e-3;
+        var h = 1e-3 * Math.Min(1, problem.Span);
         var (exact, t) = (ClosedForms.For(problem)!, problem.Times[5]);
         var slope = new double[problem.Size];
         problem.Model.Field.Compiled.Evaluate(t, exact.At(t), problem.Parameters.AsSpan(), [], slope);
         double Difference(int i) =>
-            (8 * (exact.At(t + H)[i] - exact.At(t - H)[i]) - (exact.At(t + 2 * H)[i] - exact.At(t - 2 * H)[i])) / (12 * H);
+            (8 * (exact.At(t + h)[i] - exact.At(t - h)[i]) - (exact.At(t + 2 * h)[i] - exact.At(t - 2 * h)[i])) / (12 * h);
         return Enumerable.Range(0, problem.Size).All(i =>
             Math.Abs(exact.At(problem.Start)[i] - problem.Initial[i]) < 1e-14
             && Math.Abs(Difference(i) - slope[i]) < 1e-9 * (1 + Math.Abs(slope[i])));
