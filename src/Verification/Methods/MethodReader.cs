@@ -20,7 +20,7 @@ internal static class MethodReader
     // Loose, because a mistyped weight can make the work grow in proportion to the accuracy that is asked for.
     private const double OrdinaryTolerance = 1e-4;
 
-    // A method that is not in the catalogue is confirmed once more, this much tighter, over the length of one of its steps.
+    // An adaptive solver is asked once more, this much tighter, over the length of one of its steps.
     private const double Tightening = 1e-3;
 
     private const int MostCalls = 1000;
@@ -83,10 +83,7 @@ internal static class MethodReader
             // Where the last calls may be stages or not, the catalogue decides.
             if (confirmed.OrderBy(found => found.Reading.Nearest is null).FirstOrDefault() is ({ } history, var reading))
             {
-                return reading.Nearest is not null || !solver.Claims.IsAdaptive
-                    || HoldsWhenTight(solver, reading.Measured, history)
-                    ? reading
-                    : null;
+                return !solver.Claims.IsAdaptive || HoldsWhenTight(solver, reading.Measured, history) ? reading : null;
             }
         }
 

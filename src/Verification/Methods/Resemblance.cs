@@ -10,9 +10,11 @@ internal sealed record Resemblance(MethodForm Form, ImmutableArray<Difference> D
 
     public bool IsExact => Differences.IsEmpty;
 
-    // Passing t for every stage's time is one mistake, however many stages there are.
+    // Passing t for every stage's time is one mistake, and a row that is wrong throughout is no worse than two.
+    // The first row has no weights, so its number is free to stand for the times.
     private int Changes => Differences.Where(difference => !difference.IsRounding)
-        .DistinctBy(difference => difference.Place.IsTime ? default : difference.Place).Count();
+        .CountBy(difference => difference.Place.IsTime ? 0 : difference.Place.Row)
+        .Sum(row => Math.Min(row.Value, row.Key == 0 ? 1 : 2));
 
     /// <summary>The published method from which the tableau differs least. Null if it is like none.</summary>
     public static Resemblance? Nearest(MeasuredTableau measured, Subject solver) => MethodCatalogue.Forms

@@ -115,7 +115,9 @@ internal sealed class TableauStudy
     private bool IsUnbalanced(int row) => Math.Abs(tableau.Row(row).Sum() - tableau.RowTarget(row))
         > Math.Sqrt(uncertainty.Row(row).Sum(own => own * own)) + (row < tableau.Stages ? uncertainty.C[row] : 0);
 
-    private string Claim() => claims.Order is { } order ? $", but it claims {order}" : "";
+    private string Claim() => conditions.Order == 0 ? ", so it is not consistent with the equations"
+        : claims.Order is { } order ? $", but it claims {order}"
+        : "";
 
     private Finding Pass(string message) => new(Verdict.Pass, message) { Measured = conditions.Order, Allowed = claims.Order };
 

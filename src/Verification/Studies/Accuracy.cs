@@ -26,7 +26,7 @@ internal static class Accuracy
     public static IEnumerable<Cause> Diagnose(Pattern pattern)
     {
         if (pattern.IsAccurate(model => model.Field.IsAutonomous && !model.HasDelays)
-            && pattern.IsInaccurate(model => model.Is(PeriodicLogistic.Model)))
+            && pattern.IsInaccurate(model => model.Is(PeriodicLogistic.Model)) && !pattern.Passes<MethodCheck>())
         {
             yield return new Cause(
                 SolverPart.RightHandSide,

@@ -16,6 +16,12 @@ internal static class Stiffness
     /// <summary>Whether the solver claims to take stiff problems, or crosses a fast decay as no explicit method can.</summary>
     public static bool IsImplicit(Subject solver)
     {
+        // Calls that fit an explicit formula settle the matter. The rest is a guess for the solvers whose calls do not.
+        if (MethodReader.Of(solver) is MethodReading.RungeKutta or MethodReading.Adams)
+        {
+            return false;
+        }
+
         if (solver.Claims.Stiff)
         {
             return true;

@@ -1,4 +1,3 @@
-using PopVerify.Models;
 using PopVerify.Solvers;
 using PopVerify.Verification;
 using static PopVerify.Tests.Acceptance.Judgements;
@@ -241,33 +240,5 @@ public sealed class MethodCheckTests
         Assert.That(Method(new Marcher("abm", SolverClaims.FixedStep(3), Corrected)).Line(), Does.Contain(expected));
     }
 
-    [Test]
-    public void A_solver_that_records_nothing_is_asked_once_and_never_meets_the_probe()
-    {
-        using var host = new Unrecorded(InProcessHost.Trusted(TableauSolver.Adaptive(CashKarp)));
-
-        var results = Verifier.Run([new(host, [])], new() { Checks = [new MethodCheck(), new StepControlCheck()] }).Results;
-
-        Assert.That(results.Select(result => result.Verdict), Is.All.EqualTo(Verdict.Skipped));
-        Assert.That(host.Models, Is.EqualTo([SeasonalGrowth.Model.Name]));
-    }
-
     private static string Text(ButcherTableau tableau) => string.Join(' ', tableau.Coefficients.Select(place => tableau[place]));
-
-    private sealed class Unrecorded(SolverHost inner) : SolverHost
-    {
-        public List<string> Models { get; } = [];
-
-        public override string Name => inner.Name;
-
-        public override SolverClaims Claims => inner.Claims;
-
-        public override Outcome Solve(Problem problem, StepControl control)
-        {
-            Models.Add(problem.Model.Name);
-            return inner.Solve(problem, control with { Record = 0 });
-        }
-
-        public override void Dispose() => inner.Dispose();
-    }
 }

@@ -44,6 +44,19 @@ internal sealed class OrderConditionsCheck : Check
 
     public override IEnumerable<Cause> Diagnose(Pattern pattern)
     {
+        // The calls have shown every coefficient and time, so there is nothing to guess about them.
+        if (pattern.Passes<MethodCheck>())
+        {
+            if (!pattern.Claims.RungeKutta && pattern.Passes<OutputTimesCheck>() && pattern.Fails<OrderCheck>(Symptom.LowOrder))
+            {
+                yield return new Cause(
+                    SolverPart.Formula,
+                    "Its calls show coefficients of the claimed order, so a multistep start is probably too crude.").Widespread();
+            }
+
+            yield break;
+        }
+
         if (pattern.Fails<OrderConditionsCheck>(TimeDependent))
         {
             yield return new Cause(
