@@ -103,6 +103,10 @@ internal static class StoredJson
             throw new InputException(
                 $"{path} is damaged, or is not {expected}: line {fault.LineNumber + 1} is not valid JSON.", fault);
         }
+        catch (DecoderFallbackException fault)
+        {
+            throw new InputException($"{path} is in neither UTF-8 nor UTF-16. Save it again as UTF-8.", fault);
+        }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
             var reason = Directory.Exists(path) ? "It is a folder."
@@ -119,7 +123,7 @@ internal static class StoredJson
         [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => Encoding.UTF32,
         [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
         [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
-        _ => Encoding.UTF8,
+        _ => new UTF8Encoding(false, throwOnInvalidBytes: true),
     }).GetString(bytes);
 
     private static void WriteValue(StreamWriter text, JsonElement value)

@@ -11,6 +11,9 @@ internal sealed class SolverFailure(string message, Symptom symptom, Request req
     public Finding Finding => new(Verdict.Fail, Message) { Symptom = symptom, Request = request, IsCertain = IsCertain };
 }
 
+/// <summary>An implicit solver's iteration fails at a step that a check chose, which leaves the case undecided.</summary>
+internal sealed class StepTooLong(string message) : Exception(message);
+
 /// <summary>The solver is no longer asked, because it keeps hanging or breaking.</summary>
 internal sealed class SolverDismissed(string message) : Exception(message);
 

@@ -16,6 +16,9 @@ internal sealed class Subject(SolverHost host)
     // hundreds of roundings.
     private const double FloorInDouble = 1e-9, FloorUnitsInSingle = 1000;
 
+    // An iteration converges faster in proportion to the step. At one this many times shorter, each round gains two digits more.
+    private const double ShorterStep = 64;
+
     private int timeOuts;
     private int breaksInARow;
 
@@ -31,7 +34,17 @@ internal sealed class Subject(SolverHost host)
 
     /// <summary>Solves a problem that any sound solver can.</summary>
     /// <exception cref="SolverFailure">It gave up, returned a number that is not finite, or broke.</exception>
-    public Outcome.Solved Solve(Problem problem, StepControl control) => Require(problem, control, Ask(problem, control));
+    /// <exception cref="StepTooLong">It is implicit, and gave up at a fixed step but not at a shorter one.</exception>
+    public Outcome.Solved Solve(Problem problem, StepControl control)
+    {
+        var outcome = Ask(problem, control);
+        return outcome is Outcome.GaveUp { Reason: var reason } && control.IsFixed && Stiffness.IsImplicit(this)
+            && Ask(problem, control with { Step = control.Step / ShorterStep }) is Outcome.Solved { Trajectory.IsFinite: true }
+            ? throw new StepTooLong(
+                $"At {control} it gave up: {Excerpt.Line(reason, LongestReason).TrimEnd('.')}. It is implicit and succeeds "
+                + "at a shorter step, so its iteration may need more rounds at this one.")
+            : Require(problem, control, outcome);
+    }
 
     /// <summary>
     /// Solves a problem on which a sound solver may fail. The outcome is either solved, perhaps not finite, or given up.

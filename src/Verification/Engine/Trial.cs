@@ -52,7 +52,8 @@ internal sealed class Trial(Subject solver, string name, Check check)
                 ? result with { Message = $"{reason} {seen.Message}", Measured = seen.Measured }
                 : result;
         }
-        catch (Exception exception) when (exception is SolverFailure or SolverDismissed or BeyondClaims or OracleRefusal)
+        catch (Exception exception)
+            when (exception is SolverFailure or SolverDismissed or StepTooLong or BeyondClaims or OracleRefusal)
         {
             return result with { Message = $"{reason} Nothing could be observed. {exception.Message}" };
         }
@@ -91,9 +92,9 @@ internal sealed class Trial(Subject solver, string name, Check check)
         {
             return failure.Finding;
         }
-        catch (SolverDismissed dismissal)
+        catch (Exception exception) when (exception is SolverDismissed or StepTooLong)
         {
-            return new(Verdict.Inconclusive, dismissal.Message);
+            return new(Verdict.Inconclusive, exception.Message);
         }
         catch (BeyondClaims beyond)
         {

@@ -47,6 +47,13 @@ internal sealed class OrderStudy
             coarsest ??= error < 1 ? solved!.Trajectory : null;
             Last = solved?.Trajectory;
             Reading = Convergence.Read(ladder, claim, errorFloor);
+            if (Reading.Trend == Trend.Erratic && outcome is Outcome.GaveUp && steps < UsualSteps && Stiffness.IsImplicit(solver))
+            {
+                // An iteration with an old Jacobian may fail at one step and converge at a longer one. The ladder starts afresh.
+                ladder.Clear();
+                continue;
+            }
+
             var limit = Reading.Trend switch
             {
                 Trend.Unsettled => MostSteps,

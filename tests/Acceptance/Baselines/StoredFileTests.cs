@@ -50,6 +50,17 @@ public sealed class StoredFileTests : IDisposable
         Assert.That(run.Output, Does.Contain("2 compared, 1 known failure."), run.ToString());
     }
 
+    [Test]
+    public void A_name_in_a_code_page_is_refused_and_not_misread()
+    {
+        var text = File.ReadAllText(FormatOne("baseline.json")).Replace("mathnet", "m\u00e9thode", StringComparison.Ordinal);
+        File.WriteAllBytes(scratch["baseline.json"], System.Text.Encoding.Latin1.GetBytes(text));
+
+        var run = CommandLine.Run("compare", scratch["baseline.json"], FormatOne("results.json"));
+
+        Assert.That(run.Error, Does.Contain("Save it again as UTF-8"), run.ToString());
+    }
+
     [TestCase("mathnet-rk2", 1)]
     [TestCase("rk4", 0)]
     public void A_case_of_format_1_still_replays(string solver, int code) =>

@@ -51,5 +51,19 @@ public sealed class ImplicitSolverTests
         Assert.That($"{results.Single(result => result.Model == "rooted-trees").Verdict}", Is.EqualTo(verdict));
     }
 
+    [TestCase(true, "Inconclusive")]
+    [TestCase(false, "Fail")]
+    public void Only_an_implicit_method_may_give_up_at_an_ordinary_fixed_step(bool isImplicit, string verdict)
+    {
+        var method = isImplicit ? Methods.Rosenbrock : Marcher.RungeKutta(Methods.Midpoint);
+        Step step = (f, t, y, h) =>
+            y.Length > 1 && h > 0.02 ? throw new ArithmeticException("no convergence") : method(f, t, y, h);
+
+        var result = Only(new Marcher("fussy", SolverClaims.FixedStep(2) with { RungeKutta = true }, () => step), "one-step");
+
+        Assert.That($"{result.Verdict}", Is.EqualTo(verdict), result.Message);
+        Assert.That(result.Message, Does.Contain("no convergence"));
+    }
+
     private static CheckResult Only(ISolver solver, string check, ulong seed = 1) => Runs.Of(solver, seed, check).Single();
 }
