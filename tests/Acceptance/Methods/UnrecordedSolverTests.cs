@@ -9,7 +9,7 @@ public sealed class UnrecordedSolverTests
     [Test]
     public void A_solver_that_records_nothing_is_asked_once_and_never_meets_the_probe()
     {
-        using var host = new Unrecorded(InProcessHost.Trusted(TableauSolver.Adaptive("Cash-Karp 5(4)")));
+        using var host = new UnrecordedHost(InProcessHost.Trusted(TableauSolver.Adaptive("Cash-Karp 5(4)")));
 
         var results = Verifier.Run([new(host, [])], new() { Checks = [new MethodCheck(), new StepControlCheck()] }).Results;
 
@@ -24,28 +24,11 @@ public sealed class UnrecordedSolverTests
     public void Its_defects_are_still_caught_and_guessed_at(string name, string check, string guess)
     {
         var solver = FaultySolvers.All().Single(defect => defect.Solver.Name == name).Solver;
-        using var host = new Unrecorded(InProcessHost.Trusted(solver));
+        using var host = new UnrecordedHost(InProcessHost.Trusted(solver));
 
         var failure = Runs.Of(host, VerifyOptions.DefaultSeed)
             .First(result => result.Check == check && result.Verdict == Verdict.Fail);
 
         Assert.That(failure.Cause, Does.Contain(guess));
-    }
-
-    private sealed class Unrecorded(SolverHost inner) : SolverHost
-    {
-        public List<string> Models { get; } = [];
-
-        public override string Name => inner.Name;
-
-        public override SolverClaims Claims => inner.Claims;
-
-        public override Outcome Solve(Problem problem, StepControl control)
-        {
-            Models.Add(problem.Model.Name);
-            return inner.Solve(problem, control with { Record = 0 });
-        }
-
-        public override void Dispose() => inner.Dispose();
     }
 }
