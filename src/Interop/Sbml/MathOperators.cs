@@ -68,9 +68,7 @@ internal static class MathOperators
     private static Dictionary<string, Func<Expression, Expression>> Unary() => new()
     {
         ["not"] = x => Not(Condition(x)),
-
-        // As a switch its corner is located and passed, also where a solver is being judged.
-        ["abs"] = x => Max(x, -x),
+        ["abs"] = x => new Application(Function.Abs, x),
         ["exp"] = Exp,
         ["ln"] = Log,
         ["floor"] = x => new Floor(x),

@@ -34,6 +34,12 @@ internal sealed partial class SbmlContent
 
         reactions.ForEach(reaction => ReadReaction(reaction, model));
         Events = [.. model.List("listOfEvents").Select(ReadEvent).OfType<SbmlEvent>()];
+        var jumping = Quantities.Values.Where(quantity => quantity is { IsSetByEvent: true, MeansConcentration: false });
+        foreach (var follower in UsersOf(jumping.Select(quantity => new Mention(quantity.Id)), user => user.Rule))
+        {
+            follower.FollowsEvent = true;
+        }
+
         HasDelays = model.Descendants().Any(MathReader.IsDelay);
         HasRates = model.Descendants().Any(MathReader.IsRateOf);
         if (model.List("listOfConstraints").FirstOrDefault() is { } constraint)
@@ -53,6 +59,24 @@ internal sealed partial class SbmlContent
     public bool HasRates { get; }
 
     public List<string> Notes { get; } = [];
+
+    /// <summary>The quantities whose formula of some kind uses any of these leaves, directly or through others.</summary>
+    public HashSet<SbmlQuantity> UsersOf(IEnumerable<Expression> leaves, Func<SbmlQuantity, Stated?> formulaOf)
+    {
+        var users = Quantities.Values
+            .SelectMany(user => (formulaOf(user)?.Formula.Nodes() ?? []).Select(used => (used, user)))
+            .Where(pair => pair.used is Time or Mention).ToLookup(pair => pair.used, pair => pair.user);
+        var (found, pending) = (new HashSet<SbmlQuantity>(), new Stack<Expression>(leaves));
+        while (pending.TryPop(out var used))
+        {
+            foreach (var user in users[used].Where(found.Add))
+            {
+                pending.Push(new Mention(user.Id));
+            }
+        }
+
+        return found;
+    }
 
     [GeneratedRegex(@"\A[A-Za-z_][A-Za-z0-9_]*\z")]
     private static partial Regex Identifier();

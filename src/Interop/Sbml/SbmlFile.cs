@@ -22,7 +22,9 @@ internal sealed class SbmlFile
     private SbmlFile(SbmlContent content, Dictionary<string, double> nonFinite)
     {
         (this.content, linker) = (content, new(content, leaves));
-        var timed = content.HasDelays ? WithPasts(content) : [];
+
+        // A constant whose initial assignment uses the time has a past that a delay can look back to.
+        var timed = content.HasDelays ? content.UsersOf([Expression.Time], user => user.Rule ?? user.InitialAssignment) : [];
         if (content.HasRates && timed.FirstOrDefault(quantity => quantity.Rule is null) is { } moving)
         {
             throw SbmlStarts.PlaceOf(moving).Fault(
@@ -79,24 +81,6 @@ internal sealed class SbmlFile
                 ? (quantity.Rule ?? quantity.RateRule)?.Place ?? quantity.Element
                 : element).Fault(reason),
         };
-    }
-
-    // A constant whose initial assignment uses the time, however indirectly, has a past that a delay can look back to.
-    private static HashSet<SbmlQuantity> WithPasts(SbmlContent content)
-    {
-        var users = content.Quantities.Values
-            .SelectMany(user => ((user.Rule ?? user.InitialAssignment)?.Formula.Nodes() ?? []).Select(used => (used, user)))
-            .Where(pair => pair.used is Time or Mention).ToLookup(pair => pair.used, pair => pair.user);
-        var (timed, pending) = (new HashSet<SbmlQuantity>(), new Stack<Expression>([Expression.Time]));
-        while (pending.TryPop(out var used))
-        {
-            foreach (var user in users[used].Where(timed.Add))
-            {
-                pending.Push(new Mention(user.Id));
-            }
-        }
-
-        return timed;
     }
 
     private Model Build()

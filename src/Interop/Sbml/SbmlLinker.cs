@@ -96,7 +96,7 @@ internal sealed class SbmlLinker(SbmlContent content, Dictionary<SbmlQuantity, E
 
         // The rule gives the rate of a concentration, and the amount also grows with the compartment.
         return quantity.Scale is not Mention size ? rate
-            : quantity.Compartment!.RateRule is null ? rate * size
+            : IsFixed(size) ? rate * size
             : rate * size + new Mention(quantity.Id) * (size with { Aspect = Aspect.Rate });
     }
 

@@ -28,16 +28,20 @@ internal sealed class SbmlQuantity(string id, Element element)
 
     public bool IsSetByEvent { get; set; }
 
+    /// <summary>Whether its assignment rule uses, however indirectly, something that an event sets.</summary>
+    public bool FollowsEvent { get; set; }
+
     public bool IsSpecies => Element.Name == "species";
 
     /// <summary>Whether its identifier means a concentration in formulas, rules and assignments.</summary>
     public bool MeansConcentration => Compartment is not null && Element.Flag("hasOnlySubstanceUnits") != true;
 
     /// <summary>
-    /// A species is kept as an amount, which a change in its compartment's size leaves alone. The exception is a concentration
-    /// that has a rate rule while an assignment rule gives that size, which may jump and need have no derivative.
+    /// A species is kept as an amount, which an event that resizes its compartment leaves alone. The exception is a concentration
+    /// with a rate rule, where an assignment rule that no event affects gives the size: that may depend on the concentration.
     /// </summary>
-    public bool IsKeptAsConcentration => MeansConcentration && RateRule is not null && Compartment!.Rule is not null;
+    public bool IsKeptAsConcentration =>
+        MeansConcentration && RateRule is not null && Compartment is { Rule: not null, FollowsEvent: false };
 
     /// <summary>The name of its variable or parameter.</summary>
     public string KeptName => IsKeptAsConcentration ? $"[{Id}]" : Id;

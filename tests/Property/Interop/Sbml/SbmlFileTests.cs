@@ -84,6 +84,16 @@ public sealed class SbmlFileTests
         Assert.That((model.Variables[2].Name, model.Rates()[2]), Is.EqualTo((kept, rate)));
     }
 
+    // The pond has the size k + t, so air' = 100*7 + 0.1*1.
+    [Test]
+    public void An_event_that_resizes_a_compartment_through_its_rule_leaves_amounts_alone()
+    {
+        var model = SbmlText.Read(
+            Pond + "<listOfRules><assignmentRule variable='pond'>{(plus k time)}</assignmentRule>"
+            + "<rateRule variable='air'>{7}</rateRule></listOfRules>" + Stocking.Replace("'prey'", "'k'"));
+        Assert.That((model.Variables[2].Name, model.Rates()[2]), Is.EqualTo(("air", 700.1)));
+    }
+
     [Test]
     public void A_size_may_be_assigned_from_a_concentration_within_it() => Assert.That(
         SbmlText.Read(
