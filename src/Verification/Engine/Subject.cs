@@ -38,12 +38,21 @@ internal sealed class Subject(SolverHost host)
     public Outcome.Solved Solve(Problem problem, StepControl control)
     {
         var outcome = Ask(problem, control);
-        return outcome is Outcome.GaveUp { Reason: var reason } && control.IsFixed && Stiffness.IsImplicit(this)
-            && Ask(problem, control with { Step = control.Step / ShorterStep }) is Outcome.Solved { Trajectory.IsFinite: true }
-            ? throw new StepTooLong(
+        AllowForLongStep(problem, control, outcome);
+        return Require(problem, control, outcome);
+    }
+
+    /// <summary>An implicit method cannot shorten a fixed step at which its iteration fails, so that is no defect.</summary>
+    /// <exception cref="StepTooLong">It is implicit, and gave up at a fixed step but not at a shorter one.</exception>
+    public void AllowForLongStep(Problem problem, StepControl control, Outcome outcome)
+    {
+        if (outcome is Outcome.GaveUp { Reason: var reason } && control.IsFixed && Stiffness.IsImplicit(this)
+            && Ask(problem, control with { Step = control.Step / ShorterStep }) is Outcome.Solved { Trajectory.IsFinite: true })
+        {
+            throw new StepTooLong(
                 $"At {control} it gave up: {Excerpt.Line(reason, LongestReason).TrimEnd('.')}. It is implicit and succeeds "
-                + "at a shorter step, so its iteration may need more rounds at this one.")
-            : Require(problem, control, outcome);
+                + "at a shorter step, so its iteration may need more rounds at this one.");
+        }
     }
 
     /// <summary>

@@ -33,7 +33,7 @@ internal sealed record BoundStudy(Problem Problem, string Keeps, string Breaks, 
     public Finding Judge(Subject solver, Func<Trajectory, Chart> chart) =>
         (solver.Claims.IsAdaptive ? Adaptive(solver) : Fixed(solver)) is var (finding, run)
             ? finding with { Request = new(Problem, run.Control), Charts = () => [chart(run.Solved.Trajectory)] }
-            : new(Verdict.Inconclusive, "Its answers overflowed or left the equations' domain, so they could not be measured.");
+            : new(Verdict.Inconclusive, "Too few of its runs gave an answer that could be measured.");
 
     private (Finding, Run)? Adaptive(Subject solver)
     {

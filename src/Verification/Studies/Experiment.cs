@@ -31,6 +31,13 @@ internal sealed record Experiment(Problem Problem, StepControl Control, Func<dou
     public Finding Judge(Subject solver, Func<Outcome.Solved, Finding> judge)
     {
         var outcome = solver.Ask(Problem, Control with { Record = PlottedCalls });
+
+        // A solver that claims to take stiff problems has promised that its iteration converges at long steps.
+        if (!solver.Claims.Stiff)
+        {
+            solver.AllowForLongStep(Problem, Control, outcome);
+        }
+
         Finding finding;
         try
         {
