@@ -24,7 +24,7 @@ GSL_LIBS ?= -lgsl -lgslcblas
 TIMEOUT ?= 120
 
 SCIPY := RK23 RK45 DOP853 Radau BDF LSODA odeint
-DESOLVE := euler rk2 rk4 ode23 ode45 rk45f rk45ck rk78dp lsoda adams bdf vode daspk radau dede
+DESOLVE := euler rk2 rk4 rk23 ode23 ode45 rk45f rk45ck rk78dp lsoda adams bdf vode daspk radau dede
 CVODE := adams bdf
 GSL := rk4-fixed rk8pd-fixed rk2 rk4 rkf45 rkck rk8pd rk2imp rk4imp bsimp msadams msbdf
 ODEINT := euler modified-midpoint rk4 dopri5-fixed adams-bashforth-3 adams-bashforth-moulton-4 \
@@ -39,13 +39,14 @@ DIRK := ARK324L2SA_DIRK_4_2_3 ARK436L2SA_DIRK_6_3_4 ARK437L2SA_DIRK_7_3_4 ARK548
 	ESDIRK437L2SA_7_3_4 ESDIRK43I6L2SA_6_3_4 ESDIRK547L2SA2_7_4_5 ESDIRK547L2SA_7_4_5 KVAERNO_4_2_3 KVAERNO_5_3_4 \
 	KVAERNO_7_4_5 QESDIRK436L2SA_6_3_4 SDIRK_2_1_2 SDIRK_5_3_4 TRBDF2_3_3_2
 ARKODE_ADAPTIVE := $(filter-out KNOTH_WOLKE_3_3,$(ERK)) $(DIRK)
+ARKODE_WARY := $(DIRK)
 
 # $(call each,PREFIX) gives PREFIX "COMMAND" for every method.
 each = $(foreach m,$(SCIPY),$(1) "$(PYTHON) $(HERE)/scipy_solver.py $(m)") \
 	$(foreach m,$(DESOLVE),$(1) "$(RSCRIPT) $(HERE)/desolve_solver.R $(m)") \
 	$(foreach m,$(CVODE),$(1) "$(BUILD)/cvode $(m)") \
 	$(foreach m,$(ARKODE_ADAPTIVE),$(1) "$(BUILD)/arkode $(m)") \
-	$(foreach m,$(DIRK),$(1) "$(BUILD)/arkode $(m) wary") \
+	$(foreach m,$(ARKODE_WARY),$(1) "$(BUILD)/arkode $(m) wary") \
 	$(foreach m,$(ERK) $(DIRK),$(1) "$(BUILD)/arkode $(m) fixed") \
 	$(foreach m,$(GSL),$(1) "$(BUILD)/gsl $(m)") \
 	$(foreach m,$(ODEINT),$(1) "$(BUILD)/odeint $(m)")
@@ -65,7 +66,8 @@ baseline: programs
 
 sound-commands: SCIPY := $(filter-out odeint,$(SCIPY))
 sound-commands: ARKODE_ADAPTIVE := $(filter-out SAYFY_ABURUB_6_3_4 FEHLBERG_13_7_8 $(DIRK),$(ARKODE_ADAPTIVE))
-sound-commands: DESOLVE := $(filter-out ode23 ode45 rk45f rk45ck rk78dp radau,$(DESOLVE))
+sound-commands: ARKODE_WARY := $(filter-out TRBDF2_3_3_2,$(DIRK))
+sound-commands: DESOLVE := $(filter-out rk23 ode23 ode45 rk45f rk45ck rk78dp radau,$(DESOLVE))
 sound-commands: GSL := $(filter-out rk2imp rk4imp,$(GSL))
 sound-commands: ODEINT := $(filter-out adams-bashforth-3 bulirsch-stoer-dense rosenbrock4,$(ODEINT))
 commands sound-commands: programs

@@ -13,7 +13,8 @@ static SUNContext context;
 static int method;
 
 static const integrator functions = {
-    CVode, CVodeReInit, CVodeSetUserData, CVodeSetMaxStep, CVodeSetStopTime, CVodeRootInit, CVodeSetRootDirection, CVodeGetRootInfo,
+    CVode, CVodeReInit, CVodeSetUserData, CVodeSetMaxStep, CVodeSetStopTime,
+    CVodeRootInit, CVodeSetRootDirection, CVodeGetRootInfo,
 };
 
 static const char *describe(int flag) {

@@ -99,6 +99,7 @@ methods <- list(
   euler = one_step(fixed("euler"), "fixed", 1),
   rk2 = one_step(fixed("rk2"), "fixed", 2),
   rk4 = one_step(fixed("rk4"), "fixed", 4),
+  rk23 = pair("rk23", 2),
   ode23 = pair("ode23", 2),
   ode45 = pair("ode45", 4),
   rk45f = pair("rk45f", 4),

@@ -8,7 +8,9 @@ internal readonly record struct StepControl(double Step, double Rtol, double Ato
     /// <summary>The longest step allowed, for a solver that claims <see cref="SolverClaims.MaxStep"/>.</summary>
     public double? MaxStep { get; init; }
 
-    /// <summary>The times at which the equations may jump, for a solver that claims <see cref="SolverClaims.Switches"/>.</summary>
+    /// <summary>
+    /// The times at which the equations may jump, for a solver that claims <see cref="SolverClaims.Switches"/>.
+    /// </summary>
     public IReadOnlyList<double> Stops { get => field ?? []; init => field = value.Count > 0 ? value : null; }
 
     /// <summary>The crossings to find, for a solver that claims <see cref="SolverClaims.Events"/>.</summary>

@@ -42,7 +42,10 @@ internal static class Demands
     /// This asks more than <see cref="Unmet"/>. The built-in solvers let one event set off another, which the protocol
     /// leaves open, so no solver is judged where that could happen.
     /// </remarks>
-    public static string? Unclaimed(SolverClaims claims, Problem problem)
+    /// <param name="claims">The solver's claims.</param>
+    /// <param name="problem">The problem.</param>
+    /// <param name="asText">Whether the solver gets formulas as text, which limits their size and form.</param>
+    public static string? Unclaimed(SolverClaims claims, Problem problem, bool asText = true)
     {
         var model = problem.Model;
         if (model.Field.Switches.Any(node => node.Kind > FormulaKind.OfTime))
@@ -54,7 +57,7 @@ internal static class Demands
         {
             return Unmet(claims, problem)
                 ?? (Interact(model) ? "The model's events act on each other, and no claim says in what order." : null)
-                ?? Unwritable(claims, problem);
+                ?? Unposable(claims, problem, asText);
         }
         catch (InputException obstacle)
         {
@@ -62,15 +65,16 @@ internal static class Demands
         }
     }
 
-    private static string? Unwritable(SolverClaims claims, Problem problem)
+    private static string? Unposable(SolverClaims claims, Problem problem, bool asText)
     {
+        var posed = problem.Model.IsSmooth ? null : PosedProblem.Of(problem);
+
         // A run asks about the same plain equations thousands of times.
-        if (Plain.TryGetValue(problem.Model, out _))
+        if (!asText || Plain.TryGetValue(problem.Model, out _))
         {
             return null;
         }
 
-        var posed = problem.Model.IsSmooth ? null : PosedProblem.Of(problem);
         List<Expression> formulas =
         [
             .. (posed?.Problem ?? problem).Model.Field.Equations,

@@ -83,7 +83,7 @@ internal sealed class PosedProblem
     public IReadOnlyList<EventFormula> Events { get; }
 
     /// <summary>Poses a problem to which <see cref="Demands.Unmet"/> has no objection.</summary>
-    /// <exception cref="InputException">It has too many switches or events, or a condition that no crossing expresses.</exception>
+    /// <exception cref="InputException">It has too many switches or events, or a test for equality.</exception>
     public static PosedProblem Of(Problem problem) => Known.GetValue(problem, original => new(original));
 
     /// <summary>Whether an event acts at the problem's first time, so that the solver must be given the state after it.</summary>
@@ -118,7 +118,8 @@ internal sealed class PosedProblem
     private static List<double> Within(Problem problem, IEnumerable<double> times)
     {
         var direction = Math.Sign(problem.End - problem.Start);
-        bool IsLater(double time, double than) => direction * (time - than) > SameTime * Math.Abs(time) && double.IsNormal(time - than);
+        bool IsLater(double time, double than) =>
+            direction * (time - than) > SameTime * Math.Abs(time) && double.IsNormal(time - than);
         List<double> stops = [];
         foreach (var time in times.OrderBy(time => direction * time))
         {

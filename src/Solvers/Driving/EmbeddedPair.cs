@@ -1,6 +1,8 @@
 namespace PopVerify.Solvers;
 
-/// <summary>A one-step method with an error estimate, at work on one request. <see cref="AdaptiveRun"/> chooses its steps.</summary>
+/// <summary>
+/// A one-step method with an error estimate, at work on one request. <see cref="AdaptiveRun"/> chooses its steps.
+/// </summary>
 internal abstract class EmbeddedPair(int order, double[] state, double[] next)
 {
     /// <summary>The power of the step to which the estimate is proportional.</summary>

@@ -10,7 +10,8 @@ internal sealed class AdaptiveSolver(string name, Tableau tableau, bool delays =
     : OneStepSolver(name, SolverClaims.Adaptive(tableau.Order) with { MaxStep = true }, delays)
 {
     protected override double[][] Integrate<TEquations>(SolveRequest request, TEquations equations) =>
-        AdaptiveRun.Integrate(request, equations, new Pair<TEquations>(request, equations, tableau, new(tableau, request.Initial)));
+        AdaptiveRun.Integrate(
+            request, equations, new Pair<TEquations>(request, equations, tableau, new(tableau, request.Initial)));
 
     private sealed class Pair<TEquations>(SolveRequest request, TEquations equations, Tableau tableau, Stepper stepper)
         : EmbeddedPair(tableau.Order, stepper.State, stepper.Next)

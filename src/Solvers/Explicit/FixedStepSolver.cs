@@ -49,7 +49,8 @@ internal sealed class FixedStepSolver(string name, Tableau tableau, bool delays 
     }
 
     // A breakpoint, a stop or an event inside a step splits it.
-    private static double AdvanceToBreak<TEquations>(Stepper stepper, TEquations equations, EventWatch? watch, double t, double end)
+    private static double AdvanceToBreak<TEquations>(
+        Stepper stepper, TEquations equations, EventWatch? watch, double t, double end)
         where TEquations : struct, IEquations
     {
         end = equations.NextBreak(t, end);

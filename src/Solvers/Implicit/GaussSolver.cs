@@ -3,7 +3,9 @@ using PopVerify.Models;
 
 namespace PopVerify.Solvers;
 
-/// <summary>Gauss collocation at a fixed step: symmetric, symplectic, A-stable, and of twice as high an order as it has stages.</summary>
+/// <summary>
+/// Gauss collocation at a fixed step: symmetric, symplectic, A-stable, and of twice as high an order as it has stages.
+/// </summary>
 /// <remarks>Newton's method runs to round-off, because a looser stop would break the symmetry.</remarks>
 internal sealed class GaussSolver(string name, double[] c, double[][] a, double[] b) : ISolver
 {

@@ -17,6 +17,8 @@ internal sealed class InProcessHost : SolverHost
 
     public override bool IsConcurrent => timeout is null;
 
+    public override bool ReadsText => false;
+
     /// <summary>
     /// For a solver that keeps no state and limits its own work, as the built-in ones do. It runs on the caller's thread.
     /// </summary>

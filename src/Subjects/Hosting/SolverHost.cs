@@ -12,6 +12,9 @@ internal abstract class SolverHost : IDisposable
     /// <summary>Whether several threads may ask at once. Otherwise requests come one at a time, in a fixed order.</summary>
     public virtual bool IsConcurrent => false;
 
+    /// <summary>Whether the solver gets formulas as the protocol's text, and not as compiled code.</summary>
+    public virtual bool ReadsText => true;
+
     /// <summary>Asks the solver once. The model's switches and events reach it as stops and crossings.</summary>
     public abstract Outcome Solve(Problem problem, StepControl control);
 
@@ -19,7 +22,7 @@ internal abstract class SolverHost : IDisposable
 
     /// <summary>Puts a problem in the terms that solvers know, and the answer back in the problem's own.</summary>
     /// <param name="problem">The problem, which may have switches and events.</param>
-    /// <param name="control">The step or the tolerances. If it has stops or events, the problem is taken as already posed.</param>
+    /// <param name="control">The step or the tolerances. With stops or events, the problem counts as already posed.</param>
     /// <param name="ask">Passes a posed problem to the solver.</param>
     protected Outcome Pose(Problem problem, StepControl control, Func<Problem, StepControl, Outcome> ask)
     {

@@ -87,12 +87,14 @@ internal sealed record Experiment(Problem Problem, StepControl Control, Func<dou
         }
 
         // Many outputs tell the story by themselves.
-        if (outcome.Calls is { } calls && (outcome is not Outcome.Solved { Trajectory.IsFinite: true } || Problem.Times.Length == 2))
+        if (outcome.Calls is { } calls
+            && (outcome is not Outcome.Solved { Trajectory.IsFinite: true } || Problem.Times.Length == 2))
         {
             var label = calls.Count < PlottedCalls ? "its calls to the equations" : $"its first {PlottedCalls} calls";
             series.Add(Series.Of(label, SeriesStyle.Points, calls.Select(call => call[0]), calls.Select(call => call[1])));
         }
 
-        return new("The solver against the exact solution", new("t"), new(Problem.Model.Variables[0].Name, IsLogarithmic), [.. series]);
+        return new(
+            "The solver against the exact solution", new("t"), new(Problem.Model.Variables[0].Name, IsLogarithmic), [.. series]);
     }
 }

@@ -29,7 +29,8 @@ public sealed class SwitchAndEventTests
     {
         var (equation, start, end, exact) = Switched[which];
 
-        Assert.That(Solve(solver, Model(equation, start), [0, end])[^1], Is.EqualTo(exact).Within(1e-8 * Math.Max(1, Math.Abs(exact))));
+        Assert.That(
+            Solve(solver, Model(equation, start), [0, end])[^1], Is.EqualTo(exact).Within(1e-8 * Math.Max(1, Math.Abs(exact))));
     }
 
     [Test]
@@ -92,6 +93,7 @@ public sealed class SwitchAndEventTests
     private static Outcome Ask(string name, Model model, double[] times)
     {
         using var host = InProcessHost.Trusted(SolverCatalogue.Find(name)!);
-        return host.Solve(model.At(times), host.Claims.IsAdaptive ? StepControl.Tolerances(1e-11, 1e-11) : StepControl.Fixed(0.01));
+        return host.Solve(
+            model.At(times), host.Claims.IsAdaptive ? StepControl.Tolerances(1e-11, 1e-11) : StepControl.Fixed(0.01));
     }
 }

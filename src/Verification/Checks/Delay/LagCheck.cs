@@ -2,7 +2,9 @@ using PopVerify.Models;
 
 namespace PopVerify.Verification;
 
-/// <summary>Measures the lag that a solver really uses. An error of a step or two leaves order 1, and so escapes <c>order</c>.</summary>
+/// <summary>
+/// Measures the lag that a solver really uses. An error of a step or two leaves order 1, and so escapes <c>order</c>.
+/// </summary>
 internal sealed class LagCheck : Check
 {
     // The run lasts several lags, so that both the given history and the solver's own past are read.
@@ -23,7 +25,8 @@ internal sealed class LagCheck : Check
     public override string Summary => "The lag that it really uses is the one that it was given.";
 
     public override string Advice =>
-        "Look at the index into the stored past: how the lag is turned into steps, and whether the newest state is already stored.";
+        "Look at the index into the stored past: how the lag is turned into steps, "
+        + "and whether the newest state is already stored.";
 
     public override ImmutableArray<Model> Models { get; } = [LagMeter.Model];
 
@@ -40,7 +43,8 @@ internal sealed class LagCheck : Check
         if (pattern.Fails<LagCheck>(Rounded))
         {
             yield return new(
-                SolverPart.RightHandSide, "Its lag is right only where the step divides it, so it is probably rounded to whole steps.");
+                SolverPart.RightHandSide,
+                "Its lag is right only where the step divides it, so it is probably rounded to whole steps.");
         }
         else if (pattern.Fails<LagCheck>(Symptom.None) && !pattern.IsInaccurate(model => !model.HasDelays))
         {
@@ -78,7 +82,8 @@ internal sealed class LagCheck : Check
         var worst = used.MaxBy(one => Math.Abs(one - lag));
         var allowed = (control.IsFixed ? solver.ErrorFloor : AdaptiveTolerances * control.Rtol) * run.Rows[^1].Max(Math.Abs);
         var inSteps = control.IsFixed && Math.Abs(worst - lag) > allowed
-            ? $" That is {Figures.Brief(Math.Abs(worst - lag) / control.Step)} times the step too {(worst < lag ? "short" : "long")}."
+            ? $" That is {Figures.Brief(Math.Abs(worst - lag) / control.Step)} times the step "
+                + $"too {(worst < lag ? "short" : "long")}."
             : "";
         var message = $"At {control} it is given the lag {Figures.Brief(lag, 6)}, and uses {Figures.Brief(worst, 6)}.{inSteps}";
 

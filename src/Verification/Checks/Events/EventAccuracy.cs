@@ -22,7 +22,8 @@ internal static class EventAccuracy
         var own = plain.Error(solver.Solve(plain.Problem, plain.Control).Trajectory);
         var control = plain.Control;
         return RunToRun * own + solver.ErrorFloor
-            + (control.IsFixed ? Math.Pow(control.Step, CubicOrder) : control.Rtol * Tolerances.Allowance(solver, control.Rtol, 0));
+            + (control.IsFixed ? Math.Pow(control.Step, CubicOrder)
+                : control.Rtol * Tolerances.Allowance(solver, control.Rtol, 0));
     }
 
     /// <summary>The failure if an event was reported more or less often than it happens. Null if each count is right.</summary>
@@ -31,7 +32,8 @@ internal static class EventAccuracy
     /// <param name="reported">Each event's reported times.</param>
     public static Finding? Miscount(IEnumerable<string> names, IEnumerable<double[]> exact, IEnumerable<double[]> reported) =>
         names.Zip(exact, reported).Where(one => one.Second.Length != one.Third.Length)
-            .Select(one => new Finding(Verdict.Fail, $"It reports {one.First} {When(one.Third)}; truly that happens {When(one.Second)}.")
+            .Select(one => new Finding(
+                Verdict.Fail, $"It reports {one.First} {When(one.Third)}; truly that happens {When(one.Second)}.")
             {
                 Symptom = one.Third.Length < one.Second.Length ? EventsCheck.Missed : EventsCheck.Invented,
             })

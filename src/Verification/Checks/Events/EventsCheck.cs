@@ -67,7 +67,8 @@ internal sealed class EventsCheck : Check
             if (solver.Claims.Backward)
             {
                 var back = Pose(solver, problem.WithTimes(problem.Times.Select(t => 0 - t)));
-                yield return Try(solver, back, EventAccuracy.AllowedError(solver, back), Backward, Passing(back.Problem, Upper, 0));
+                yield return Try(
+                    solver, back, EventAccuracy.AllowedError(solver, back), Backward, Passing(back.Problem, Upper, 0));
             }
         }
 
@@ -83,10 +84,13 @@ internal sealed class EventsCheck : Check
             (Invented, "It reports crossings that do not happen, so it probably finds one root again as it goes on."),
             (Mistimed, "Its event times are less accurate than its solution, so the root is probably found on the chord of the "
                 + "step, taken from the step's end, or left at a loose tolerance."),
-            (Disturbed, "Its solution is right until it meets an event, so it probably does not go on from the state at that time."),
-            (Direction, "It finds crossings in both directions but not in one, so it probably ignores or reverses the direction."),
+            (Disturbed, "Its solution is right until it meets an event, "
+                + "so it probably does not go on from the state at that time."),
+            (Direction, "It finds crossings in both directions but not in one, "
+                + "so it probably ignores or reverses the direction."),
             (SameStep, "It finds single events but not two close together, so it probably handles only one event in each step."),
-            (AtEnds, "It finds events on the way but not next to an end, so its first or its last step is probably not searched."),
+            (AtEnds, "It finds events on the way but not next to an end, "
+                + "so its first or its last step is probably not searched."),
             (OnOutput, "It mishandles an event that falls exactly on an output time, "
                 + "so a value of exactly zero probably counts for both neighbouring steps, or for neither."),
             (Backward, "It finds events forward but not backward, so its search probably assumes that time increases."),

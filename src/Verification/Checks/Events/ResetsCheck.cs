@@ -49,7 +49,7 @@ internal sealed class ResetsCheck : Check
     {
         if (pattern.Fails<EventsCheck>(EventsCheck.Mistimed))
         {
-            return [new(SolverPart.Events, "It mistimes events without resets too, so the error probably comes from finding the root.")];
+            return [new(SolverPart.Events, "It mistimes events without resets too, so the root is probably at fault.")];
         }
 
         var text = pattern.Fails<ResetsCheck>(WrongState)
@@ -59,7 +59,8 @@ internal sealed class ResetsCheck : Check
                 ? "It reports an event that an earlier reset prevents, so it probably does not take a step's events "
                     + "in order of time, or does not discard the step after the first reset."
             : pattern.Fails<ResetsCheck>(OldSlope)
-                ? "It is not exact on straight lines once an event changes their slope, so a slope or history from before the reset "
+                ? "It is not exact on straight lines once an event changes their slope, "
+                    + "so a slope or history from before the reset "
                     + "is probably kept, or new values are used while others are still being computed."
             : pattern.Fails<EventsCheck>() ? null
             : "Its harvests come at the wrong times, so it probably ignores the reset, applies it at the end of the step, "
@@ -91,7 +92,8 @@ internal sealed class ResetsCheck : Check
                 [
                     EventAccuracy.Timing(exact, solved.Events, allowedTime),
                     Finding.Within(error, r * allowedTime, $"Its outputs have a relative error of {Figures.Brief(error, 2)}; "
-                        + $"its accuracy without harvests allows {Figures.Brief(r * allowedTime, 2)}.") with { Symptom = WrongState },
+                        + $"its accuracy without harvests allows {Figures.Brief(r * allowedTime, 2)}.")
+                        with { Symptom = WrongState },
                 ])).Under($"At {control}");
             });
         }
@@ -125,12 +127,13 @@ internal sealed class ResetsCheck : Check
         var control = solver.Claims.IsAdaptive
             ? StepControl.Tolerances(Tolerances.Loose, Tolerances.Loose * Tolerances.Negligible)
             : StepControl.Fixed(problem.Span / FixedSteps);
-        var allowed = Harvests * TolerancesPerEvent * (control.IsFixed ? control.Step * control.Step + solver.ErrorFloor : control.Rtol);
+        var allowed = Harvests * TolerancesPerEvent
+            * (control.IsFixed ? control.Step * control.Step + solver.ErrorFloor : control.Rtol);
         var experiment = new Experiment(problem, control with { Events = [new(x - 1, 1, [x / 2, v + x / 2])] }, Exact);
         return experiment.Judge(solver, solved =>
         {
             var error = experiment.Error(solved.Trajectory);
-            return Finding.Within(error, allowed, $"On straight lines whose slope changes at each of {Harvests} resets, at {control}, "
+            return Finding.Within(error, allowed, $"At {control}, on straight lines whose slope each reset changes, "
                 + $"the relative error is {Figures.Brief(error, 2)}; {Figures.Brief(allowed, 2)} is allowed.");
         }) with
         {

@@ -35,7 +35,7 @@ internal sealed class LastTimeCheck : Check
             .Under($"With equations that have no value after t = {Figures.Brief(problem["T"], 4)}, and a last time of "
                 + Figures.Brief(problem.End, 4));
         return finding.Symptom == Symptom.GaveUp && solver.Claims.IsAdaptive && StepsPastTheEnd(solver, problem, control)
-            ? new(Verdict.Skipped, "It steps past the last time as a rule, which is a matter of design, and fails if the equations "
+            ? new(Verdict.Skipped, "It steps past the last time as a rule, a matter of design, and fails if the equations "
                 + "have no value there. Give it a stop time where that can happen.")
             : finding;
     }

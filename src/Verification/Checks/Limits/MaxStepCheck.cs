@@ -72,9 +72,11 @@ internal sealed class MaxStepCheck : Check
         return experiment.Judge(solver, solved =>
         {
             var (found, exact) = (solved.Trajectory.Rows[^1][0], experiment.Exact(problem.End)[0]);
-            var message = $"At {control}, with a pulse of width {Figures.Brief(width)} at t = {Figures.Brief(peak, 4)}, y goes from "
+            var message = $"At {control}, with a pulse of width {Figures.Brief(width)} at t = {Figures.Brief(peak, 4)}, "
+                + "y goes from "
                 + $"{Figures.Brief(problem["y"], 5)} to {Figures.Brief(found, 5)}; truly it ends at {Figures.Brief(exact, 5)}.";
-            return Finding.Within(Math.Abs(found - exact) / size, MostMissed, message) with { Symptom = symptom, IsCertain = true };
+            return Finding.Within(Math.Abs(found - exact) / size, MostMissed, message)
+                with { Symptom = symptom, IsCertain = true };
         });
     }
 }

@@ -53,7 +53,8 @@ internal sealed class SwitchesCheck : Check
                 ? "It goes wrong only from a negative start, so it probably reaches a stop by adding a step to t, "
                     + "and does not allow for the rounding."
             : pattern.Fails<SwitchesCheck>(Backward)
-                ? "It honours stops forward but not backward, so its search for the next stop probably assumes that time increases."
+                ? "It honours stops forward but not backward, "
+                    + "so its search for the next stop probably assumes that time increases."
             : pattern.Fails<SwitchesCheck>(Symptom.None)
                 ? "It misses a pulse whose ends it was told, so it probably ignores the stops, or all but the first."
             : null;
@@ -104,7 +105,7 @@ internal sealed class SwitchesCheck : Check
         var (width, peak) = (problem["w"], 2 * problem["c"] / problem["w"]);
         var rates = new TimeSeries(
             "release",
-            [.. from start in new[] { problem["T1"], problem["T2"] } from part in new[] { 0, 0.5, 1 } select start + part * width],
+            [.. new[] { problem["T1"], problem["T2"] }.SelectMany(start => new[] { start, start + width / 2, start + width })],
             [0, peak, 0, 0, peak, 0],
             isStaircase: false);
         var model = problem.Model with { Name = "ramped-releases", Field = new([new Lookup(rates, Expression.Time)]) };

@@ -7,7 +7,9 @@ namespace PopVerify.Verification;
 /// </summary>
 internal sealed class StiffCheck : Check
 {
-    /// <summary>The k at which nothing is stiff yet. It gives the true solution, and the solver's ordinary error and work.</summary>
+    /// <summary>
+    /// The k at which nothing is stiff yet. It gives the true solution, and the solver's ordinary error and work.
+    /// </summary>
     public const double Mild = 1;
 
     /// <summary>Only a start away from the slow solution goes wrong.</summary>
@@ -30,7 +32,9 @@ internal sealed class StiffCheck : Check
 
     public override string? Exemption(SolverClaims claims) => Exemptions.Unless(claims.Stiff, "to take stiff problems");
 
-    /// <summary>The greatest k. It magnifies each rounding of the state in the slope, which must stay well below the tolerance.</summary>
+    /// <summary>
+    /// The greatest k. It magnifies each rounding of the state in the slope, which must stay well below the tolerance.
+    /// </summary>
     public static double Stiffest(Subject solver) => solver.Claims.SinglePrecision ? 1e4 : 1e6;
 
     public override Finding Judge(Subject solver, Problem problem) => solver.Claims.IsAdaptive

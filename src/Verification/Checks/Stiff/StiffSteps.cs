@@ -81,7 +81,8 @@ internal static class StiffSteps
             return Finding.Within(
                 Math.Abs(left[^1]),
                 MostGrowth,
-                $"One step multiplies a fast mode by {Figures.Brief(left[1], 2)}, and {Steps} steps by {Figures.Brief(left[^1], 2)}.");
+                $"One step multiplies a fast mode by {Figures.Brief(left[1], 2)}, "
+                + $"and {Steps} steps by {Figures.Brief(left[^1], 2)}.");
         }) with
         {
             Symptom = StiffCheck.Transient,

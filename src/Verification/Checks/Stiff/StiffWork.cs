@@ -32,6 +32,10 @@ internal static class StiffWork
                 return accuracy.Under($"With stiffness k = {Figures.Brief(k)}") with
                 {
                     Symptom = ladder.Count == 0 ? StiffCheck.NotYetStiff : accuracy.Symptom,
+
+                    // A sound solver that keeps its Jacobian for many steps is now and then caught out by one case.
+                    IsCertain = accuracy.IsCertain && ladder.Count == 0,
+                    IsMarginal = accuracy.IsMarginal || ladder.Count > 0,
                     Charts = () => [.. accuracy.Charts(), .. WorkChart()],
                 };
             }
@@ -53,7 +57,8 @@ internal static class StiffWork
         return FromAfar(solver, mild, control) is { Failed: true } transient ? transient
             : ladder[0].Evaluations is null
                 ? new(Verdict.Inconclusive, "It stays accurate, but does not count its evaluations, so its work is unknown.")
-            : Weigh(ladder, ladder.Skip(1).MaxBy(reading => reading.Evaluations), control, Verdict.Pass) with { Charts = WorkChart };
+            : Weigh(ladder, ladder.Skip(1).MaxBy(reading => reading.Evaluations), control, Verdict.Pass)
+                with { Charts = WorkChart };
     }
 
     private static Finding? FromAfar(Subject solver, Problem mild, StepControl control)
@@ -71,8 +76,9 @@ internal static class StiffWork
         };
     }
 
-    // The steps of a stiff method may be far too long for its interpolant, which is no part of this claim. So there is one output.
-    private static (Finding Accuracy, long? Evaluations) Solve(Subject solver, Problem problem, Problem alike, StepControl control)
+    // The steps of a stiff method may be far too long for its interpolant, so only the last time is asked for.
+    private static (Finding Accuracy, long? Evaluations) Solve(
+        Subject solver, Problem problem, Problem alike, StepControl control)
     {
         long? evaluations = null;
         var experiment = new Experiment(alike, control) { Problem = problem.WithIntervals(1) };
@@ -93,13 +99,17 @@ internal static class StiffWork
             : $"at most {worst.Evaluations} up to k = {Figures.Brief(ladder[^1].K)}, and stays accurate."))
     {
         Measured = (double?)worst.Evaluations / ladder[0].Evaluations,
-        Allowed = MostWork,
+
+        // Work that has stopped growing passes at any height.
+        Allowed = verdict == Verdict.Pass && worst.Evaluations > MostWork * ladder[0].Evaluations ? null : MostWork,
     };
 
     private static Chart Plot(List<Reading> ladder) => new("Work against stiffness", new("k", true), new("evaluations", true),
     [
-        Series.Of("measured", SeriesStyle.Measurements, ladder.Select(r => r.K), ladder.Select(r => (double)(r.Evaluations ?? 0))),
-        Series.Of("allowed", SeriesStyle.Guide, ladder.Select(r => r.K), ladder.Select(_ => MostWork * ladder[0].Evaluations!.Value)),
+        Series.Of(
+            "measured", SeriesStyle.Measurements, ladder.Select(r => r.K), ladder.Select(r => (double)(r.Evaluations ?? 0))),
+        Series.Of(
+            "allowed", SeriesStyle.Guide, ladder.Select(r => r.K), ladder.Select(_ => MostWork * ladder[0].Evaluations!.Value)),
     ]);
 
     private readonly record struct Reading(double K, long? Evaluations);

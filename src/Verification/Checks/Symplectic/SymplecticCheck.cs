@@ -2,7 +2,9 @@ using PopVerify.Models;
 
 namespace PopVerify.Verification;
 
-/// <summary>The Jacobian of one step, measured by moving the start, keeps the symplectic form; and the Hamiltonian does not drift.</summary>
+/// <summary>
+/// The Jacobian of one step, measured by moving the start, keeps the symplectic form; and the Hamiltonian does not drift.
+/// </summary>
 internal sealed class SymplecticCheck : Check
 {
     // What a method of order p loses falls as h^(p+1), so the steps are long: this many to a cycle. A fixed-point iteration
@@ -42,7 +44,8 @@ internal sealed class SymplecticCheck : Check
     public override bool DependsOnAccuracy => false;
 
     // A general method promises nothing in coordinates that are not canonical.
-    public override IEnumerable<Model> ModelsFor(SolverClaims claims) => claims.Models is null ? Models.Where(IsCanonical) : Models;
+    public override IEnumerable<Model> ModelsFor(SolverClaims claims) =>
+        claims.Models is null ? Models.Where(IsCanonical) : Models;
 
     public override string? Exemption(SolverClaims claims) =>
         Exemptions.Unless(claims.Symplectic, "to be symplectic") ?? Exemptions.UnlessFixed(claims);
@@ -58,13 +61,14 @@ internal sealed class SymplecticCheck : Check
         double[] defects = [.. steps.Select(step => Defect(solver, problem.WithTimes([0, step])))];
         var (defect, worst) = defects.Zip(steps).Max();
         var allowed = Magnification * solver.ErrorFloor;
-        var form = Finding.Within(defect, allowed, $"One step of {Figures.Brief(worst)} changes the symplectic form by a relative "
+        var form = Finding.Within(defect, allowed, $"One step of {Figures.Brief(worst)} changes the symplectic form "
+            + "by a relative "
             + $"{Figures.Brief(defect, 2)}; the measurement explains {Figures.Brief(allowed, 2)}.") with
         {
             IsCertain = true,
             Request = new(problem.WithTimes([0, worst]), StepControl.Fixed(worst)),
             Charts = () =>
-                [Plots.UnderAllowance("Change of the symplectic form", new("step", true), "relative change", steps, defects, allowed)],
+                [Plots.UnderAllowance("Change of the form", new("step", true), "relative change", steps, defects, allowed)],
         };
         if (form.Failed || problem.Model.Invariants.IsEmpty)
         {
@@ -88,7 +92,8 @@ internal sealed class SymplecticCheck : Check
         {
             yield return new(
                 SolverPart.Formula,
-                "Its first step is symplectic as far as can be measured, yet the Hamiltonian drifts, so later steps probably reuse "
+                "Its first step is symplectic as far as can be measured, yet the Hamiltonian drifts, "
+                + "so later steps probably reuse "
                 + "a stale force, or the method is of high order and not symplectic.");
         }
     }
@@ -102,13 +107,15 @@ internal sealed class SymplecticCheck : Check
             .Solve(step.WithInitial(step.Initial.SetItem(j, step.Initial[j] + by * Spacing)), StepControl.Fixed(step.Span))
             .Trajectory.Rows[1];
         double[] Across(int j, double by) => [.. End(j, by).Zip(End(j, -by), (up, down) => (up - down) / (2 * by * Spacing))];
-        var columns = step.Initial.Select((_, j) => Across(j, 1).Zip(Across(j, 2), (near, far) => (4 * near - far) / 3).ToArray()).ToArray();
+        var columns = step.Initial
+            .Select((_, j) => Across(j, 1).Zip(Across(j, 2), (near, far) => (4 * near - far) / 3).ToArray()).ToArray();
         var density = Forms.First(form => form.Model.Is(step.Model)).Density;
         var (weight, half) = (density(End(0, 0)) / density([.. step.Initial]), step.Size / 2);
         return (
             from a in Enumerable.Range(0, step.Size)
             from b in Enumerable.Range(a + 1, step.Size - a - 1)
-            let area = Enumerable.Range(0, half).Sum(i => columns[a][i] * columns[b][half + i] - columns[a][half + i] * columns[b][i])
+            let area = Enumerable.Range(0, half)
+                .Sum(i => columns[a][i] * columns[b][half + i] - columns[a][half + i] * columns[b][i])
             select Math.Abs(weight * area - (b == a + half ? 1 : 0))).Aggregate(Math.Max);
     }
 }

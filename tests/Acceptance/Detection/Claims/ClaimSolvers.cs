@@ -21,10 +21,12 @@ internal static class ClaimSolvers
         new Watcher("dp5-scalar")
         {
             Claims = new Watcher("").Claims with { MaxVariables = 1 },
-            FirstStep = r => r.Initial is [_] ? Watcher.Guess(r, true, true) : throw new ArgumentException("It takes one equation."),
+            FirstStep = r => r.Initial is [_] ? Watcher.Guess(r, true, true)
+                : throw new ArgumentException("It takes one equation."),
         },
         new Marcher("volterra-splitting", Splitting with { Models = ["lotka-volterra"] }, () => InTurn(usesNewValue: true)),
-        new Marcher("iterated-midpoint", SolverClaims.FixedStep(2) with { Symplectic = true }, () => Methods.IteratedMidpoint(40)),
+        new Marcher("iterated-midpoint", SolverClaims.FixedStep(2) with { Symplectic = true },
+            () => Methods.IteratedMidpoint(40)),
     ];
 
     public static IEnumerable<Defect> Faulty() => [.. Stiff(), .. Events(), .. Limits(), .. Extremes(), .. Symplectic()];
@@ -85,7 +87,10 @@ internal static class ClaimSolvers
 
     private static IEnumerable<Defect> Extremes() =>
     [
-        new(new Watcher("tolerance-shrinks") { AbsoluteTolerance = (r, y) => r.AbsoluteTolerance * (y == 0 ? 1 : Math.Min(1, Math.Abs(y))) },
+        new(new Watcher("tolerance-shrinks")
+            {
+                AbsoluteTolerance = (r, y) => r.AbsoluteTolerance * (y == 0 ? 1 : Math.Min(1, Math.Abs(y))),
+            },
             "underflow", "shrinks with the state"),
         new(new Watcher("first-step-from-zero") { FirstStep = r => Watcher.Guess(r, limitsProbe: true, guardsZero: false) },
             "zero-start", "start at zero"),
@@ -107,16 +112,19 @@ internal static class ClaimSolvers
 
     private static IEnumerable<Defect> Symplectic() =>
     [
-        new(new Marcher("splitting-with-old-value", Splitting with { Models = ["lotka-volterra"] }, () => InTurn(usesNewValue: false)),
+        new(new Marcher("splitting-with-old-value", Splitting with { Models = ["lotka-volterra"] },
+                () => InTurn(usesNewValue: false)),
             "symplectic", "old values"),
-        new(new Marcher("trapezoid-claims-symplectic", SolverClaims.FixedStep(2) with { Symplectic = true }, () => Methods.Trapezoid),
+        new(new Marcher("trapezoid-claims-symplectic", SolverClaims.FixedStep(2) with { Symplectic = true },
+            () => Methods.Trapezoid),
             "symplectic", "merely symmetric"),
         new(new Marcher("midpoint-four-iterations", SolverClaims.FixedStep(2) with { Symplectic = true },
                 () => Methods.IteratedMidpoint(4)),
             "symplectic", "stops early"),
     ];
 
-    private static Matrix<double> Transposed(SolveRequest request, double t, double[] y) => Sdirk.Exact(request, t, y).Transpose();
+    private static Matrix<double> Transposed(SolveRequest request, double t, double[] y) =>
+        Sdirk.Exact(request, t, y).Transpose();
 
     // Each species grows exactly, at the rate that the other gives it. In logarithms these are two shears.
     private static Step InTurn(bool usesNewValue) => (f, t, y, h) =>

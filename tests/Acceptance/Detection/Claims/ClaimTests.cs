@@ -67,7 +67,8 @@ public sealed class ClaimTests
         {
             Outputs = Outputs.Overshot,
             FirstStep = 3,
-            Equations = (f, _) => (t, y) => f(t, y) is var slope && slope.All(double.IsFinite) ? slope : throw new ArithmeticException(),
+            Equations = (f, _) => (t, y) =>
+                f(t, y) is var slope && slope.All(double.IsFinite) ? slope : throw new ArithmeticException(),
         };
 
         var result = Runs.Of(overshooting, checks: "last-time").Single();
@@ -79,7 +80,8 @@ public sealed class ClaimTests
     [Test]
     public void A_method_of_order_one_may_hold_the_delayed_value_over_its_step()
     {
-        var holding = new Lagger("holds", Tableaux.Heun with { Order = 1 }) { LinearPast = true, LookUpFrom = (start, _) => start };
+        var holding =
+            new Lagger("holds", Tableaux.Heun with { Order = 1 }) { LinearPast = true, LookUpFrom = (start, _) => start };
 
         Assert.That(Runs.Of(holding, checks: "lag").Single().Verdict, Is.EqualTo(Verdict.Pass));
     }

@@ -7,7 +7,9 @@ using PopVerify.Verification;
 
 namespace PopVerify.Tests.Acceptance;
 
-/// <summary>A solver that makes only the first release's claims gets only that release's requests, and perhaps "record".</summary>
+/// <summary>
+/// A solver that makes only the first release's claims gets only that release's requests, and perhaps "record".
+/// </summary>
 public sealed partial class OldSolverTests
 {
     private static readonly string[] Keys =
@@ -41,7 +43,8 @@ public sealed partial class OldSolverTests
     {
         using var spy = new Spy(SolverCatalogue.Find("dp5")!);
 
-        var result = Verifier.Run([new(spy, [])], new() { Checks = [new ToleranceCheck()], Models = [ModelCatalogue.Find(model)!] })
+        var result = Verifier
+            .Run([new(spy, [])], new() { Checks = [new ToleranceCheck()], Models = [ModelCatalogue.Find(model)!] })
             .Results.Single();
 
         Assert.That(result.Verdict, Is.EqualTo(Verdict.Skipped));
@@ -71,7 +74,8 @@ public sealed partial class OldSolverTests
             foreach (var key in request.RootElement.EnumerateObject())
             {
                 SentKeys.Add(key.Name);
-                SentFormulas.UnionWith(key.Name is "rhs" or "history" ? key.Value.EnumerateArray().Select(f => f.GetString()!) : []);
+                SentFormulas.UnionWith(
+                    key.Name is "rhs" or "history" ? key.Value.EnumerateArray().Select(f => f.GetString()!) : []);
             }
 
             return inner.Solve(posed, asked);

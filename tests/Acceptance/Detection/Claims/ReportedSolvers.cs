@@ -4,7 +4,9 @@ using PopVerify.Solvers;
 
 namespace PopVerify.Tests.Acceptance;
 
-/// <summary>Twenty defects re-created from public bug reports, each named after its report. docs/detection.md lists them.</summary>
+/// <summary>
+/// Twenty defects re-created from public bug reports, each named after its report. docs/detection.md lists them.
+/// </summary>
 internal static class ReportedSolvers
 {
     private static readonly double Root19 = Math.Sqrt(19);
@@ -13,7 +15,9 @@ internal static class ReportedSolvers
     private static readonly double[] McLachlan =
         [(146 + 5 * Root19) / 540, (10 * Root19 - 2) / 135, 0.2, (-23 - 20 * Root19) / 270, (14 - Root19) / 108];
 
-    /// <summary>The repaired twins, besides the defaults of <see cref="Watcher"/>, <see cref="Sdirk"/> and <see cref="Lagger"/>.</summary>
+    /// <summary>
+    /// The repaired twins, besides the defaults of <see cref="Watcher"/>, <see cref="Sdirk"/> and <see cref="Lagger"/>.
+    /// </summary>
     public static IEnumerable<ISolver> Sound() =>
     [
         Separable("verlet", 2, Verlet(1, 0.5)),

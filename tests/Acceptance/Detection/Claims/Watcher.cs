@@ -35,7 +35,8 @@ internal sealed record Watcher(string Name) : ISolver
 
     /// <summary>Whether an event happened, from its direction and its formula's values at both ends of a step.</summary>
     public Func<int, double, double, bool> Crosses { get; init; } =
-        (direction, before, after) => (before < 0 && after >= 0 && direction >= 0) || (before > 0 && after <= 0 && direction <= 0);
+        (direction, before, after) =>
+            (before < 0 && after >= 0 && direction >= 0) || (before > 0 && after <= 0 && direction <= 0);
 
     /// <summary>The root of a function between two times.</summary>
     public Func<Func<double, double>, double, double, double> Root { get; init; } = Bisect;
@@ -47,7 +48,9 @@ internal sealed record Watcher(string Name) : ISolver
         init;
     } = found => found.OrderBy(one => one.Fraction);
 
-    /// <summary>The time and the state from which to go on, given the event, its time, the step's end and the interpolant.</summary>
+    /// <summary>
+    /// The time and the state from which to go on, given the event, its time, the step's end and the interpolant.
+    /// </summary>
     public Func<SolverEvent, double, double, Interpolant, (double, double[])> Reset { get; init; } =
         (happening, time, _, state) => (time, happening.Reset(time, state(time)));
 
@@ -121,7 +124,8 @@ internal sealed record Watcher(string Name) : ISolver
                 throw new ArithmeticException($"The step is {size}.");
             }
 
-            var (start, stop, wanted) = (t, ends.First(end => direction * (end - t) > 0), Limit(request, direction * size, isFirst));
+            var (start, stop) = (t, ends.First(end => direction * (end - t) > 0));
+            var wanted = Limit(request, direction * size, isFirst);
             var end = Math.Abs(wanted) >= Math.Abs(stop - t) ? Land(t, stop) : t + wanted;
             var (h, low, high) = (end - t, Math.BitIncrement(Math.Min(t, end)), Math.BitDecrement(Math.Max(t, end)));
             double[] Inside(double time, double[] state) =>
@@ -142,8 +146,10 @@ internal sealed record Watcher(string Name) : ISolver
 
             double[] Dense(double time) => time == end ? next : Method.Dense.Index().Aggregate(before, (sum, row) =>
                 Vectors.Advance(sum, h * Math.Pow((time - start) / h, row.Index + 1), row.Item, slopes));
-            void Output(double until) => rows.AddRange([.. times.Skip(rows.Count).TakeWhile(time => direction * (time - until) <= 0)
-                .Select(time => Dense(ShortensInterpolant && until != end ? start + (time - start) * h / (until - start) : time))]);
+            void Output(double until) => rows.AddRange([.. times.Skip(rows.Count)
+                .TakeWhile(time => direction * (time - until) <= 0)
+                .Select(time => ShortensInterpolant && until != end ? start + (time - start) * h / (until - start) : time)
+                .Select(time => Dense(time))]);
             (t, y, slope, isFirst, last) = (end, next, end == stop ? null : slopes[^1], false, Dense);
             var found = request.Events.Where(one => Crosses(one.Direction, one.Value(start, before), one.Value(end, next)))
                 .Select(one => (one, (Root(time => one.Value(time, Dense(time)), start, end) - start) / h));
