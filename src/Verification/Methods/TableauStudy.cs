@@ -27,7 +27,7 @@ internal sealed class TableauStudy
             : own + Difference.Typing(solver) * Math.Abs(tableau[place]));
         conditions = reading.Nearest is { IsExact: true, Form.Order: var order }
             ? new(order, null)
-            : OrderConditions.Of(tableau, uncertainty, MethodCheck.ConditionRoundOff * solver.Epsilon);
+            : OrderConditions.Of(tableau, uncertainty, OrderConditions.RoundOffUnits * solver.Epsilon);
     }
 
     private string Kind =>

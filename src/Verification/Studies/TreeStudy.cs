@@ -9,15 +9,9 @@ namespace PopVerify.Verification;
 /// <param name="span">The end of the run, which starts from zero.</param>
 internal sealed class TreeStudy(Subject solver, bool timed, double span)
 {
-    // Order 10 has 1205 equations, and order 11 would need 3047.
-    private const int HighestOrder = 10;
-
     // So loose that an adaptive solver's steps grow as fast as it lets them. A condition's residual scales with a power of
     // the step.
     private const double Loose = 1e-2;
-
-    // A condition sums terms up to a thousand times its value, made of coefficients that are rounded themselves.
-    private const double RoundOffUnits = 4096;
 
     // Methods with larger coefficients show their round-off as scatter, when the span is changed too little to change the
     // steps. Eight samples may understate a deviation threefold, so twenty of them still mean six true ones.
@@ -44,7 +38,8 @@ internal sealed class TreeStudy(Subject solver, bool timed, double span)
     // An equation multiplied by this power of two lies far below any absolute tolerance, and loses no digit.
     private static readonly double Hidden = Math.ScaleB(1, -70);
 
-    private readonly List<RootedTree> trees = RootedTrees.UpTo(Math.Min(solver.Claims.Order!.Value, HighestOrder));
+    private readonly List<RootedTree> trees =
+        RootedTrees.UpTo(Math.Min(solver.Claims.Order!.Value, OrderConditions.HighestOrder));
 
     private int Order => trees[^1].Nodes;
 
@@ -52,7 +47,7 @@ internal sealed class TreeStudy(Subject solver, bool timed, double span)
 
     public Finding Judge()
     {
-        var least = RoundOffUnits * solver.Epsilon;
+        var least = OrderConditions.RoundOffUnits * solver.Epsilon;
         double[] residuals = [.. Residuals(span).Select(Math.Abs)];
         var repeats = Enumerable.Range(1, residuals.Max() > least ? Repeats : 0)
             .Select(k => Residuals(span * (1 + k * Perturbation)))
@@ -101,7 +96,7 @@ internal sealed class TreeStudy(Subject solver, bool timed, double span)
 
         // Shorter steps shrink the effect of a wrong coefficient, but by less than they shrink the last equation's error.
         double Truncation(double[] end) => Math.Abs(end[^1] * (Order + 1) / Math.Pow(span, Order + 1) - 1);
-        var isMeasurable = Truncation(tight) > RoundOffUnits * solver.Epsilon;
+        var isMeasurable = Truncation(tight) > OrderConditions.RoundOffUnits * solver.Epsilon;
         var shrinkage = isMeasurable ? Math.Min(1, Truncation(tight) / Truncation(loose)) : 0;
         var wouldShow = trees.Zip(missed).Any(pair => pair.Second * shrinkage > Visibility * IterationError(pair.First));
         return wouldShow && WeighTight(request, tight, _ => true) is { Failed: false } pass ? pass : null;
@@ -168,7 +163,7 @@ internal sealed class TreeStudy(Subject solver, bool timed, double span)
         var positions = Enumerable.Range(0, trees.Count).ToList();
         var broken = positions.FindAll(i => residuals[i] > allowed[i]);
         var shown = broken.Count > 0 ? broken[0] : positions.MaxBy(i => residuals[i] / allowed[i]);
-        var condition = shown == 0 ? "sum of b = 1" : $"sum of b*{trees[shown].Weight} = 1/{trees[shown].Density}";
+        var condition = OrderConditions.Text(trees[shown]);
         var message = broken.Count == 0
             ? $"The {Figures.Count(trees.Count, "condition")} up to order {Order} {(Order == 1 ? "holds" : "hold")} to {excuse}."
             : $"Claims order {solver.Claims.Order}, but the order-{trees[shown].Nodes} condition {condition} is off by "

@@ -3,7 +3,9 @@ using PopVerify.Verification;
 
 namespace PopVerify.Tests.Acceptance;
 
-/// <summary>Defects at the edge of what the checks can see, for the list in docs/detection.md. <c>make detection</c> runs them.</summary>
+/// <summary>
+/// Defects at the edge of what the checks can see, for the list in docs/detection.md. <c>make detection</c> runs them.
+/// </summary>
 [Explicit]
 public sealed class LimitMeasurements
 {
@@ -12,17 +14,19 @@ public sealed class LimitMeasurements
     [Test]
     public void Lax_step_control()
     {
-        var pairs = MethodCatalogue.All.Where(method => method.EmbeddedWeights is not null).Select(TableauSolver.Adaptive).ToList();
+        var pairs = MethodCatalogue.All.Where(method => method.EmbeddedWeights is not null)
+            .Select(TableauSolver.Adaptive).ToList();
         foreach (var laxness in new[] { 1, 3, 5, 10, 20 })
         {
             var verdicts = (
                 from pair in pairs
                 from seed in Enumerable.Range(1, Seeds)
-                select Judgements.Of(pair with { Laxness = (laxness, laxness) }, new StepControlCheck(), (ulong)seed).Verdict).ToList();
+                let lax = pair with { Laxness = (laxness, laxness) }
+                select Judgements.Of(lax, new StepControlCheck(), (ulong)seed).Verdict).ToList();
             var caught = verdicts.Count(verdict => verdict == Verdict.Fail);
 
-            TestContext.Progress.WriteLine($"{laxness} times lax: {caught} of {verdicts.Count} runs fail, on {pairs.Count} methods");
-            Assert.That(caught, laxness switch { 1 => Is.Zero, 20 => Is.EqualTo(verdicts.Count), _ => Is.InRange(0, verdicts.Count) });
+            TestContext.Progress.WriteLine($"{laxness} times lax: {caught} of {verdicts.Count} fail, {pairs.Count} methods");
+            Assert.That(caught, Is.InRange(laxness == 20 ? verdicts.Count : 0, laxness == 1 ? 0 : verdicts.Count));
         }
     }
 
@@ -31,12 +35,12 @@ public sealed class LimitMeasurements
     {
         foreach (var (solver, records, isCaught) in Borderline())
         {
-            using var host = records ? InProcessHost.Trusted(solver) : (SolverHost)new UnrecordedHost(InProcessHost.Trusted(solver));
+            using SolverHost host = records ? InProcessHost.Trusted(solver) : new UnrecordedHost(InProcessHost.Trusted(solver));
             var failed = Runs.Of(host, VerifyOptions.DefaultSeed).Where(result => result.Verdict == Verdict.Fail)
                 .Select(result => result.Check).Distinct().ToList();
 
-            TestContext.Progress.WriteLine(
-                $"{solver.Name}{(records ? "" : ", unrecorded")}: {(failed.Count == 0 ? "not caught" : string.Join(", ", failed))}");
+            var outcome = string.Join(", ", failed.DefaultIfEmpty("not caught"));
+            TestContext.Progress.WriteLine($"{solver.Name}{(records ? "" : ", unrecorded")}: {outcome}");
             Warn.If(failed.Count > 0 != isCaught, $"docs/detection.md is out of date about {solver.Name}.");
         }
     }
@@ -55,7 +59,8 @@ public sealed class LimitMeasurements
         var estimate = dp5.Tableau with { Error = [dp5.Tableau.Error[0] * (1 + 1e-9), .. dp5.Tableau.Error[1..]] };
         var roundedLag = new Lagger("lag-in-whole-steps", Tableaux.Heun)
         {
-            Delays = (request, k) => request.Delays[k] with { Lag = Math.Round(request.Delays[k].Lag / request.Step) * request.Step },
+            Delays = (request, k) =>
+                request.Delays[k] with { Lag = Math.Round(request.Delays[k].Lag / request.Step) * request.Step },
         };
         return
         [

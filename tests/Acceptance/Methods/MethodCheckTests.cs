@@ -112,6 +112,16 @@ public sealed class MethodCheckTests
             Does.StartWith("Fail").And.Contain("a[6,4] is 2/5"));
 
     [Test]
+    public void A_mistake_that_makes_the_solver_give_up_is_named_all_the_same()
+    {
+        var sound = Tableaux.DormandPrince5;
+        var typo = sound with { B = [53 / 384.0, .. sound.B[1..]], Error = [sound.Error[0] + 18 / 384.0, .. sound.Error[1..]] };
+
+        Assert.That(Method(Adapter.Of(typo) with { MostSteps = 200 })
+            .Line(), Does.StartWith("Fail").And.Contain("b[1] is 53/384"));
+    }
+
+    [Test]
     public void A_claim_above_the_published_order_fails() =>
         Assert.That(
             Method(TableauSolver.Fixed("Fehlberg 4(5)") with { Claims = SolverClaims.FixedStep(5) }).Line(),

@@ -11,7 +11,7 @@ internal sealed record Call(double Time, double[] State, double[] Slope, bool Is
 
 /// <summary>The calls of one solve, with its answer.</summary>
 /// <param name="Calls">In the order in which they were made.</param>
-/// <param name="Answer">The rows that it returned. The first is the start.</param>
+/// <param name="Answer">The rows that it returned, of which the first is the start. If it gave up, they all are.</param>
 /// <param name="IsCutShort">Whether the solver may have made more calls than were recorded.</param>
 /// <param name="Epsilon">The spacing of the solver's numbers at 1.</param>
 internal sealed record CallLog(IReadOnlyList<Call> Calls, Trajectory Answer, bool IsCutShort, double Epsilon)
@@ -32,10 +32,14 @@ internal sealed record CallLog(IReadOnlyList<Call> Calls, Trajectory Answer, boo
     /// <summary>The relative difference up to which two times or states count as the same.</summary>
     public double RoundOff => Epsilon * (Epsilon > Math.ScaleB(1, -52) ? SingleUnits : DoubleUnits);
 
-    /// <summary>Null if the solver gave up, recorded nothing, or met a number that is not finite.</summary>
+    /// <summary>Null if the solver gave up early, recorded nothing, or met a number that is not finite.</summary>
     public static CallLog? Of(Subject solver, Problem problem, StepControl control, Outcome outcome)
     {
-        if (outcome is not Outcome.Solved { Calls: { Count: > 0 } rows, Trajectory: var answer }
+        // A mistyped weight can shorten the steps until the solver gives up. Its first calls still show that weight.
+        var isCutShort = outcome.Calls?.Count >= control.Record;
+        var answer = (outcome as Outcome.Solved)?.Trajectory
+            ?? (isCutShort ? new Trajectory(problem.Times, [.. problem.Times.Select(_ => problem.Initial.ToArray())]) : null);
+        if (answer is null || outcome.Calls is not { Count: > 0 } rows
             || !rows.All(row => row.Length == problem.Size + 1 && row.All(double.IsFinite))
             || !answer.Rows.All(row => row.All(double.IsFinite)))
         {
@@ -52,7 +56,7 @@ internal sealed record CallLog(IReadOnlyList<Call> Calls, Trajectory Answer, boo
             calls.Add(new(time, state, slope, IsRepeat: earlier >= 0));
         }
 
-        return new(calls, answer, rows.Count >= control.Record, solver.Epsilon);
+        return new(calls, answer, isCutShort, solver.Epsilon);
     }
 
     public static CallLog? Record(Subject solver, Problem problem, StepControl control) =>

@@ -96,9 +96,8 @@ internal static class TimePattern
         List<TriedStep> steps = [];
         for (var next = 1; next + shares.Length <= times.Count; next++)
         {
-            var starts = times[Math.Max(0, next - shares.Length)..next].Concat(steps.TakeLast(1).Select(step => step.Start));
-            if (starts.Append(times[0]).Select(start => StepFrom(start, times, next, shares)).OfType<TriedStep>().FirstOrDefault()
-                is { } step)
+            var starts = times[Math.Max(0, next - shares.Length)..next].Append(steps.LastOrDefault()?.Start ?? times[0]);
+            if (starts.Select(start => StepFrom(start, times, next, shares)).OfType<TriedStep>().FirstOrDefault() is { } step)
             {
                 steps.Add(step);
                 next += shares.Length - 1;

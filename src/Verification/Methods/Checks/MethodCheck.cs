@@ -8,11 +8,6 @@ namespace PopVerify.Verification;
 /// </summary>
 internal sealed class MethodCheck : Check
 {
-    /// <summary>
-    /// A condition sums terms up to a thousand times its value, so it may be off by this many units of round-off.
-    /// </summary>
-    public const double ConditionRoundOff = 4096;
-
     /// <summary>A relative error of a coefficient below this shows only in the checks that look down to round-off.</summary>
     public const double SlightError = 1e-6;
 

@@ -8,8 +8,13 @@ namespace PopVerify.Verification;
 /// <param name="Broken">The first that does not. Null if the next conditions are beyond what can be tested.</param>
 internal sealed record OrderConditions(int Order, BrokenCondition? Broken)
 {
-    // 1205 conditions. No explicit method in use has a higher order with as few stages as can be read.
-    private const int HighestOrder = 10;
+    /// <summary>Order 10 has 1205 conditions, and order 11 would need 3047.</summary>
+    public const int HighestOrder = 10;
+
+    /// <summary>
+    /// A condition sums terms up to a thousand times its value, made of coefficients that are rounded themselves.
+    /// </summary>
+    public const double RoundOffUnits = 4096;
 
     // A bound from the coefficients' sizes would be far too wide for methods whose large coefficients cancel. So the
     // effect of their uncertainty is measured, as a multiple of the largest that a few random changes of that size have.
@@ -20,6 +25,8 @@ internal sealed record OrderConditions(int Order, BrokenCondition? Broken)
     private const double Untestable = 0.05;
 
     private static readonly Lazy<List<RootedTree>> Trees = new(() => RootedTrees.UpTo(HighestOrder));
+
+    public static string Text(RootedTree tree) => tree.Nodes == 1 ? "sum of b = 1" : $"sum of b*{tree.Weight} = 1/{tree.Density}";
 
     /// <param name="tableau">The method.</param>
     /// <param name="uncertainty">How far each coefficient may be from the one that was meant.</param>
@@ -50,7 +57,7 @@ internal sealed record OrderConditions(int Order, BrokenCondition? Broken)
                 var allowed = roundOff + Margin * trials.Max(trial => Math.Abs(trial.Residual(tree) - residual));
                 if (!(Math.Abs(residual) <= allowed))
                 {
-                    return new(tree.Nodes - 1, new(tree, timed, Math.Abs(residual), allowed));
+                    return new(tree.Nodes - 1, new(tree, timed, Math.Abs(residual)));
                 }
 
                 testable &= allowed < Untestable;
@@ -102,10 +109,9 @@ internal sealed record OrderConditions(int Order, BrokenCondition? Broken)
 /// <param name="Tree">The condition.</param>
 /// <param name="IsTimed">Whether c stands for the stages' times in it, and not for the sums of the rows.</param>
 /// <param name="Residual">By how much it is missed, as a share of its value.</param>
-/// <param name="Allowed">How much of that the uncertainty of the coefficients explains.</param>
-internal sealed record BrokenCondition(RootedTree Tree, bool IsTimed, double Residual, double Allowed)
+internal sealed record BrokenCondition(RootedTree Tree, bool IsTimed, double Residual)
 {
     public override string ToString() =>
-        $"the condition {(Tree.Nodes == 1 ? "sum of b = 1" : $"sum of b*{Tree.Weight} = 1/{Tree.Density}")} is off by a relative "
+        $"the condition {OrderConditions.Text(Tree)} is off by a relative "
         + $"{Figures.Brief(Residual, 2)}{(IsTimed ? " when c comes from the stage times" : "")}";
 }
