@@ -52,8 +52,11 @@ baseline: build
 pack:
 	dotnet pack PopVerify.sln $(QUIET) --output "$(PACKAGES)" $(if $(PACKAGE_VERSION),-p:PackageVersion=$(PACKAGE_VERSION))
 
+# Precompiled code starts sooner, but the compiler for it is a package that not every platform or package source has.
+PUBLISH = dotnet publish $(CLI) $(QUIET) --output "$(INSTALL_ROOT)/lib/popverify"
 install:
-	dotnet publish $(CLI) $(QUIET) --output "$(INSTALL_ROOT)/lib/popverify"
+	$(PUBLISH) --use-current-runtime --no-self-contained -p:PublishReadyToRun=true \
+		|| { echo "It could not be precompiled here. Installing the portable build, which starts more slowly."; $(PUBLISH); }
 	cd "$(INSTALL_ROOT)" && mkdir -p bin && rm -f bin/popverify && \
 		printf '#!/bin/sh\nexec "%s" "%s/lib/popverify/popverify.dll" "$$@"\n' "$(DOTNET)" "$$PWD" >bin/popverify && \
 		chmod +x bin/popverify && echo "Installed $$PWD/bin/popverify"

@@ -1,4 +1,7 @@
-"""Holds the adapters to one behaviour. Needs Rscript, cc and c++."""
+"""Holds the adapters to one behaviour.
+
+Needs Rscript, cc, c++, node and octave-cli.
+"""
 
 import cmath
 import json
@@ -23,7 +26,9 @@ class Adapters(unittest.TestCase):
         folder = tempfile.TemporaryDirectory()
         cls.addClassCleanup(folder.cleanup)
         cls.commands = {"python": [sys.executable, "-B", "probe.py"],
-                        "r": [os.environ.get("RSCRIPT", "Rscript"), "probe.R"]}
+                        "r": [os.environ.get("RSCRIPT", "Rscript"), "probe.R"],
+                        "javascript": ["node", "probe.cjs"],
+                        "octave": ["octave-cli", "--quiet", "probe.m"]}
         for language, compiler, standard in [("c", "cc", "c99"),
                                              ("c++", "c++", "c++11")]:
             program = os.path.join(folder.name, language)
@@ -96,7 +101,7 @@ class Adapters(unittest.TestCase):
             self.assertIn('a "reason"', reply["error"])
 
     def test_overwritten_input(self) -> None:
-        for language in "python", "c":
+        for language in "python", "c", "javascript":
             reply = self.ask(language, ["t"], model="overwrite")
             self.assertTrue(reply["inputs_changed"])
 
