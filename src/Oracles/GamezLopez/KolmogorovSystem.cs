@@ -42,6 +42,11 @@ internal sealed class KolmogorovSystem
     /// <exception cref="OracleRefusal">The equations have delays, or a species changes in its own absence.</exception>
     public static KolmogorovSystem Of(Problem problem)
     {
+        if (!problem.Model.Events.IsEmpty)
+        {
+            throw new OracleRefusal("The model has events, which can take a solution across any bound of its equations.");
+        }
+
         if (problem.Model.HasDelays)
         {
             throw new OracleRefusal("The equations have delays, so they are not a Kolmogorov system.");

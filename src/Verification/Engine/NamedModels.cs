@@ -36,9 +36,12 @@ internal static class NamedModels
     public static Model For(SolverClaims claims, Model model) =>
         claims is { Stiff: true, IsAdaptive: true } && Of(model).Stiff.Value is { } stiff ? stiff : Of(model).Plain.Value;
 
-    /// <summary>Why a check does not judge a solver on a model that is stiff over its span. Null if it does.</summary>
+    /// <summary>Why a check does not judge a solver on a model that has events, or is stiff. Null if it does.</summary>
     public static string? Exemption(SolverClaims claims, Check check, Model model) =>
-        check is StiffCheck || model.Span is null || !Of(model).IsStiff.Value ? null
+        !model.Events.IsEmpty && check is SymmetryCheck ? "An event cannot be undone by a step back."
+        : !model.Events.IsEmpty && claims.IsAdaptive && check is OrderCheck
+            ? "An adaptive solver's order is read from its work, and much of that goes into the model's events."
+        : check is StiffCheck || model.Span is null || !Of(model).IsStiff.Value ? null
         : !claims.Stiff ? $"The model {model.Name} is stiff, and it does not claim to take stiff problems."
         : check is RepeatCheck || (claims.IsAdaptive && check is ToleranceCheck or InvariantCheck) ? null
         : $"The model {model.Name} is stiff, and there a sound method may lose order, in its steps and between them.";
@@ -68,7 +71,7 @@ internal static class NamedModels
     private static Model? Slowed(Model model)
     {
         Model? slowest = null;
-        for (var (doublings, decay) = (1, 0.0); doublings <= StiffDoublings && decay < VeryStiffDecay; doublings++)
+        for (var doublings = 1; doublings <= StiffDoublings; doublings++)
         {
             var longer = model with { Span = Figures.Round(Math.ScaleB(TimeScale.Span(model), doublings), 2) };
             var solution = Solve(longer);
@@ -80,8 +83,12 @@ internal static class NamedModels
             var course = solution.Sample(solution.Problem.Times);
             var moves = Truth.Scales(course)
                 .Where((size, i) => Math.Abs(course.Rows[^1][i] - course.Rows[Samples / 2][i]) > StillMoving * size).Any();
-            decay = Decay(longer, course);
+            var decay = Decay(longer, course);
             slowest = decay > StiffDecay && solution.ImplicitSteps > 0 && moves ? longer : slowest;
+            if (slowest is not null && decay > VeryStiffDecay)
+            {
+                break;
+            }
         }
 
         return slowest;

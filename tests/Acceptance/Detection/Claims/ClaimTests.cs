@@ -106,6 +106,20 @@ public sealed class ClaimTests
     }
 
     [Test]
+    public void No_check_accuses_a_sound_solver_on_a_named_model(
+        [Values("sir-lockdown", "pulsed-logistic", "threshold-logistic", "slow-fast")] string model)
+    {
+        string[] solvers = ["rk4", "rodas4"];
+
+        var results = Verifier.Run(
+            [.. solvers.Select(name => new Entrant(InProcessHost.Trusted(SolverCatalogue.Find(name)!), []))],
+            new() { Cases = 1, Models = [ModelCatalogue.Find(model)!] }).Results;
+
+        Assert.That(results.Where(result => result.Verdict == Verdict.Fail).Select(Runs.Describe), Is.Empty);
+        Assert.That(results.Select(result => result.Verdict), Does.Contain(Verdict.Pass));
+    }
+
+    [Test]
     public void A_named_stiff_model_runs_on_its_slow_scale_for_a_stiff_solver_only()
     {
         var model = Read(Robertson);
