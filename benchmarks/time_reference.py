@@ -1,4 +1,4 @@
-"""Times `solve` on stiff models and on events, from the repository's root. Arguments: the popverify executable, a scratch folder."""
+"""Times `solve` on stiff models and events, from the repository's root. Arguments: popverify, a scratch folder."""
 import subprocess
 import sys
 from pathlib import Path

@@ -13,6 +13,8 @@ internal sealed class DelayedPast
     /// <summary>Places that differ by this share are one place, reached by adding lags in different orders.</summary>
     private const double SamePlace = 1e-29;
 
+    private const double Unresolved = 100 * SamePlace;
+
     private readonly Delayed[] delays;
     private readonly DoubleDouble[] lags;
     private readonly List<Segment> segments;
@@ -41,6 +43,8 @@ internal sealed class DelayedPast
 
     public static bool HasReached(DoubleDouble place, DoubleDouble goal) => (goal - place).Hi <= SamePlace * goal.Hi;
 
+    public int VariableOf(int delay) => delays[delay].Index;
+
     public bool HasLeftHistory(int delay, DoubleDouble place) => lags[delay].Hi > 0 && HasReached(place, lags[delay]);
 
     /// <summary>The next place at which a delayed value leaves the history, or else <paramref name="end"/>.</summary>
@@ -58,20 +62,29 @@ internal sealed class DelayedPast
     /// <param name="delay">Which.</param>
     /// <param name="place">Where it is needed.</param>
     /// <param name="fromBefore">Whether to give the value before a jump at that very place, and not the one after.</param>
-    public DoubleDouble Value(int delay, DoubleDouble place, bool fromBefore = false) => HasLeftHistory(delay, place)
-        ? segments[Segment.Find(segments, place - lags[delay] + (fromBefore ? -SamePlace : SamePlace) * place.Hi)]
-            .Value(delays[delay].Index, place - lags[delay])
-        : 0;
+    public DoubleDouble Value(int delay, DoubleDouble place, bool fromBefore = false)
+    {
+        if (!HasLeftHistory(delay, place))
+        {
+            return 0;
+        }
+
+        var segment = segments[Segment.Find(segments, place - lags[delay] + (fromBefore ? -SamePlace : SamePlace) * place.Hi)];
+        return Polynomial.Value(segment.Series(delays[delay].Index), Argument(segment, delay, place));
+    }
 
     /// <summary>Whether a delayed value comes from a step shorter than this, as those off a root at the start are.</summary>
     public bool IsFinerThan(double length, DoubleDouble place) =>
         Enumerable.Range(0, lags.Length).Any(j => PositionFor(j, place) is { } position && segments[position].Length < length);
 
-    /// <summary>The places strictly between two others at which a delayed value passes from one earlier step to the next.</summary>
+    /// <summary>
+    /// The places strictly between two others at which a delayed value passes from one earlier step to the next.
+    /// </summary>
     public List<DoubleDouble> Joints(int delay, DoubleDouble from, DoubleDouble to)
     {
         List<DoubleDouble> joints = [];
-        for (var k = PositionFor(delay, from) ?? segments.Count; k < segments.Count && !HasReached(segments[k].To + lags[delay], to); k++)
+        var first = PositionFor(delay, from) ?? segments.Count;
+        for (var k = first; k < segments.Count && !HasReached(segments[k].To + lags[delay], to); k++)
         {
             joints.Add(segments[k].To + lags[delay]);
         }
@@ -90,10 +103,7 @@ internal sealed class DelayedPast
                 var series = expansion.Delayed(j);
                 series.Clear();
                 segment.Series(delays[j].Index).CopyTo(series);
-
-                // Taking the lag from the place itself would drop its last digits, the same ones at every step.
-                var origin = (place - segment.From - lags[j]).Scaled(1 / segment.Unit);
-                Polynomial.Recentre(series[..segment.Terms], origin, unit / segment.Unit);
+                Polynomial.Recentre(series[..segment.Terms], Argument(segment, j, place), unit / segment.Unit);
             }
         }
     }
@@ -124,6 +134,11 @@ internal sealed class DelayedPast
         earlier.Events == later.Events
         && Math.Abs((earlier.Value(variable, later.To) - later.Value(variable, later.To)).Hi)
             <= relativeError * later.Magnitude(variable) + StepSize.Negligible;
+
+    /// <summary>Where in an earlier step a delayed value lies. A step too short to resolve from here is a single point.</summary>
+    /// <remarks>Taking the lag from the place itself would drop its last digits, the same ones at every step.</remarks>
+    private DoubleDouble Argument(Segment segment, int delay, DoubleDouble place) =>
+        segment.Length < Unresolved * place.Hi ? 0 : (place - segment.From - lags[delay]).Scaled(1 / segment.Unit);
 
     private int? PositionFor(int delay, DoubleDouble place) => HasLeftHistory(delay, place)
         ? Segment.Find(segments, place - lags[delay] + SamePlace * place.Hi)

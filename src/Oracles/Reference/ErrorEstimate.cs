@@ -21,7 +21,9 @@ internal sealed class ErrorEstimate
     /// <summary>A variable that stays this many step errors below the largest may be nothing but rounding.</summary>
     private const double RoundingOnly = 1e6;
 
-    /// <summary>While a variable is below this share of the size that it will reach, runs may differ in it and still converge.</summary>
+    /// <summary>
+    /// While a variable is below this share of the size that it will reach, runs may differ in it and still converge.
+    /// </summary>
     private const double Infancy = 1e-12;
 
     private readonly List<Segment> segments;
@@ -81,7 +83,6 @@ internal sealed class ErrorEstimate
         Tolerance = Exaggeration * precision.StepError,
         ImplicitTolerance = Exaggeration * precision.ImplicitTolerance,
         Perturbation = new(Exaggeration * precision.StepError, (ulong)seed),
-        Patience = 1.5 * precision.Patience,
         KeepsOutputsOnly = true,
     };
 
@@ -108,7 +109,8 @@ internal sealed class ErrorEstimate
             var hasParted = (segments[k].To - twin[^1].To).Hi > precision.Resolution * segments[k].To.Hi;
             for (var i = 0; i < largest.Length; i++)
             {
-                hasParted |= largest[i] > Math.Max(significant, Infancy * greatest[i]) && !(distances[k][i] <= Parted * largest[i]);
+                hasParted |= largest[i] > Math.Max(significant, Infancy * greatest[i])
+                    && !(distances[k][i] <= Parted * largest[i]);
             }
 
             trustedSegments = hasParted ? k : trustedSegments;
@@ -116,8 +118,8 @@ internal sealed class ErrorEstimate
     }
 
     /// <summary>
-    /// The twin meets an event at a slightly different time, so it is read on the same side of it, if need be a little beyond the end of
-    /// its step. Gives how far beyond.
+    /// The twin meets an event at a slightly different time, so it is read on the same side of it, if need be a little beyond the
+    /// end of its step. Gives how far beyond.
     /// </summary>
     private double CompareAt(int k, DoubleDouble place, List<Segment> twin)
     {

@@ -7,13 +7,19 @@ namespace PopVerify.Oracles;
 /// </remarks>
 internal sealed class IntegratorChoice(RunState run, TaylorStepper taylor)
 {
-    /// <summary>The stiff steps that call for the first attempt, and how many such steps must remain for it to be worth making.</summary>
+    /// <summary>
+    /// The stiff steps that call for the first attempt, and how many such steps must remain for it to be worth making.
+    /// </summary>
     private const int FirstWait = 6, StepsWorthSaving = 60;
 
-    /// <summary>Rounding can hide the signs of stiffness, so Radau is also tried now and then when this many steps remain.</summary>
+    /// <summary>
+    /// Rounding can hide the signs of stiffness, so Radau is also tried now and then when this many steps remain.
+    /// </summary>
     private const double HopelessSteps = 1e5, HopelessSign = 1.0 / 256;
 
-    /// <summary>Radau hands back after this many steps in a row that were not longer than the last Taylor step by this factor.</summary>
+    /// <summary>
+    /// Radau hands back after this many steps in a row that were not longer than the last Taylor step by this factor.
+    /// </summary>
     private const double MostPoorSteps = 12, LeastGain = 1.5;
 
     /// <summary>An attempt has paid if a step was longer by this factor.</summary>

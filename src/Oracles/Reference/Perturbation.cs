@@ -12,13 +12,12 @@ internal readonly record struct Perturbation(double Size, ulong Seed)
     /// </summary>
     public DoubleDouble Apply(DoubleDouble value)
     {
-        if (Size == 0 || !value.IsFinite || (value.Lo == 0 && Math.Abs(value.Hi) is 0 or > StepSize.SmallestFullPrecision))
+        if (Size == 0 || !value.IsFinite || value.Lo == 0)
         {
             return value;
         }
 
-        // A number about to underflow is kept alive, in case the problem makes it grow again.
-        return value + (value.Hi * Size * Share(value.Hi) + Math.CopySign(StepSize.Underflow, value.Hi));
+        return value + value.Hi * Size * Share(value.Hi);
     }
 
     /// <summary>A number between -1 and 1 that looks random, and depends only on the value and the seed.</summary>

@@ -4,7 +4,8 @@ namespace PopVerify.Oracles;
 
 /// <summary>
 /// The truth for models without a closed form: Taylor series, and Radau IIA where the problem is stiff, in double-double
-/// arithmetic and straight from the expression tree. It shares no code with any solver. It is reached through <see cref="Truth"/>.
+/// arithmetic and straight from the expression tree. It shares no code with any solver. It is reached through
+/// <see cref="Truth"/>.
 /// </summary>
 /// <remarks>Each double of a problem is read as the shortest decimal that gives it, so 0.3 is 3/10.</remarks>
 internal static class ReferenceIntegrator

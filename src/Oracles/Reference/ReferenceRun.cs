@@ -8,7 +8,9 @@ internal sealed class ReferenceRun
     /// <summary>A run that keeps only some steps also keeps one in this many, to show how its errors grow in between.</summary>
     private const int SampledSteps = 64;
 
-    /// <summary>A step this near a wanted place, in proportion, is kept: in another run an event may come a little later.</summary>
+    /// <summary>
+    /// A step this near a wanted place, in proportion, is kept: in another run an event may come a little later.
+    /// </summary>
     private const double Near = 1e-9;
 
     private readonly RunState run;
@@ -91,7 +93,9 @@ internal sealed class ReferenceRun
             {
                 var endsPiece = step.IsTentative || DelayedPast.HasReached(segment.To, stop);
                 (var end, crossings) = search.Cut(step, isFirst, endsPiece);
-                segment = !step.IsTentative || crossings.Count > 0 ? segment with { To = end } : throw new RunStopped(taylor.Failure!);
+                segment = step.IsTentative && crossings.Count == 0
+                    ? throw new RunStopped(taylor.Failure!)
+                    : segment with { To = end };
             }
 
             var isCut = segment.To != step.Segment.To;
@@ -127,6 +131,7 @@ internal sealed class ReferenceRun
 
     private void Advance(Segment segment, DoubleDouble[] state)
     {
+        run.Underflow.Observe(junction.Piece, segment.To, state);
         state.CopyTo(run.State, 0);
         run.Place = segment.To;
         if (segment.Length == 0)
@@ -142,7 +147,8 @@ internal sealed class ReferenceRun
 
         Segments.Add(segment);
         run.Work.Store(segment.Coefficients.Length);
-        lastIsWanted = wanted is null || IsWanted(wanted, segment) || (run.Precision.Perturbation.Size == 0 && Steps % SampledSteps == 0);
+        lastIsWanted = wanted is null || IsWanted(wanted, segment)
+            || (run.Precision.Perturbation.Size == 0 && Steps % SampledSteps == 0);
         (Steps, ImplicitSteps) = (Steps + 1, ImplicitSteps + (segment.ImplicitErrors is null ? 0 : 1));
     }
 

@@ -25,7 +25,8 @@ internal sealed class ReferenceSolution
         var wanted = precision.KeepsOutputsOnly ? problem.Times.Select(t => Math.Abs(t - problem.Start)).Order().ToArray() : null;
         var run = new ReferenceRun(problem, precision, wanted);
         (Problem, segments, start, direction, StopReason) = (problem, run.Segments, run.Start, run.Direction, run.StopReason);
-        (Steps, ImplicitSteps, WorkShare, Discontinuities) = (run.Steps, run.ImplicitSteps, run.WorkShare, [.. run.Discontinuities]);
+        (Steps, ImplicitSteps, WorkShare) = (run.Steps, run.ImplicitSteps, run.WorkShare);
+        Discontinuities = [.. run.Discontinuities];
         Reached = Refusal is null ? problem.End : (start + segments[^1].To.Scaled(direction)).Hi;
         sameTime = Math.Min(TimeRounding, EventRounding * precision.Resolution);
         error = new(() => new(problem, precision, segments));
@@ -67,7 +68,7 @@ internal sealed class ReferenceSolution
     {
         var place = Place(t);
         var segment = segments[Locate(ref place, sameTime)];
-        return [.. Enumerable.Range(0, Problem.Size).Select(i => segment.Value(i, place))];
+        return [.. Enumerable.Range(0, Problem.Size).Select(i => Flushed(segment.Value(i, place)))];
     }
 
     /// <summary>The state in doubles, without allocating.</summary>
@@ -79,9 +80,9 @@ internal sealed class ReferenceSolution
         var s = segment.Argument(place);
         for (var i = 0; i < Problem.Size; i++)
         {
-            state[i] = segment.ImplicitErrors is null
+            state[i] = Flushed(segment.ImplicitErrors is null
                 ? Polynomial.RoundedValue(segment.Series(i), s)
-                : Polynomial.Value(segment.Series(i), s).Hi;
+                : Polynomial.Value(segment.Series(i), s)).Hi;
         }
     }
 
@@ -125,6 +126,9 @@ internal sealed class ReferenceSolution
         return error.Value.At(Locate(ref place, sameTime), place, sameTime * (place.Hi + Math.Abs(start.Hi)));
     }
 
+    /// <summary>What is left of a variable that has underflowed need not even have its sign.</summary>
+    private static DoubleDouble Flushed(DoubleDouble value) => Math.Abs(value.Hi) < StepSize.Negligible ? 0 : value;
+
     private DoubleDouble Place(DoubleDouble t) => (t - start).Scaled(direction);
 
     /// <summary>
@@ -144,8 +148,8 @@ internal sealed class ReferenceSolution
     {
         if (!Covers(place))
         {
-            throw new OracleRefusal(
-                Refusal ?? $"The reference solution runs from t = {Figures.Exact(Problem.Start)} to {Figures.Exact(Reached)} only.");
+            throw new OracleRefusal(Refusal
+                ?? $"The reference solution runs from t = {Figures.Exact(Problem.Start)} to {Figures.Exact(Reached)} only.");
         }
 
         var position = Segment.Find(segments, place);

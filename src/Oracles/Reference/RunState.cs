@@ -5,6 +5,9 @@ namespace PopVerify.Oracles;
 /// <summary>Where a run stands. Places are distances from the start, positive in either direction of time.</summary>
 internal sealed class RunState
 {
+    /// <summary>The runs that estimate the error take other steps, and may need somewhat more work.</summary>
+    private const double TwinSlack = 1.5;
+
     /// <exception cref="OracleRefusal">The problem makes no sense.</exception>
     public RunState(Problem problem, ReferencePrecision precision, PreparedModel prepared)
     {
@@ -19,7 +22,7 @@ internal sealed class RunState
 
         (Tape, var lags) = prepared.For(precision.Perturbation.Size == 0 ? Inputs : PreparedModel.Inputs(problem));
         Past = new(prepared.Delays, lags, Direction, Segments);
-        Work = new(precision.Patience, Tape);
+        (Work, Underflow) = (new(precision.Patience, Tape, precision.Perturbation.Size == 0 ? 1 : TwinSlack), new(this));
     }
 
     public Problem Problem { get; }
@@ -51,6 +54,8 @@ internal sealed class RunState
     public DelayedPast Past { get; }
 
     public WorkLimit Work { get; }
+
+    public UnderflowWatch Underflow { get; }
 
     public bool IsAtEnd => HasReached(End);
 

@@ -10,6 +10,9 @@ internal sealed record StopReason(string Message, bool IsBlowUp = false)
     /// <summary>Something that changes by this share of itself in a vanishing step is heading for zero or infinity.</summary>
     private const double Runaway = 1e-4;
 
+    /// <summary>A variable below this share of the largest that grows so fast is leaving zero, and not blowing up.</summary>
+    private const double Slight = 1e-9;
+
     /// <summary>A variable this large overflows in the next few products.</summary>
     private const double Enormous = 1e100;
 
@@ -19,7 +22,10 @@ internal sealed record StopReason(string Message, bool IsBlowUp = false)
     /// <summary>The steps have shrunk to nothing; <paramref name="step"/> is the last, in the expansion's units.</summary>
     public static StopReason OfStall(Model model, TaylorExpansion expansion, double step, string when)
     {
-        var fastest = Enumerable.Range(0, model.Size).MaxBy(i => Growth(expansion.Variable(i)));
+        double Size(int i) => Math.Abs(expansion.Variable(i)[0].Hi);
+        var least = Slight * Enumerable.Range(0, model.Size).Max(Size);
+        var fastest = Enumerable.Range(0, model.Size)
+            .MaxBy(i => Size(i) >= least ? Growth(expansion.Variable(i)) : double.MinValue);
         if (Growth(expansion.Variable(fastest)) * step > Runaway)
         {
             var name = model.Variables[fastest].Name;

@@ -4,7 +4,8 @@ namespace PopVerify.Oracles;
 /// <remarks>Work is counted in multiplications, or in what takes as long. The weights were fitted to timings.</remarks>
 /// <param name="patience">A multiple of the usual limits.</param>
 /// <param name="tape">A larger model is given more, since its every step costs more.</param>
-internal sealed class WorkLimit(double patience, Tape tape)
+/// <param name="slack">A factor on every limit, for a run that must get as far as another one did.</param>
+internal sealed class WorkLimit(double patience, Tape tape, double slack)
 {
     /// <summary>A few seconds' worth, and the coefficients kept for dense output, at 16 bytes each.</summary>
     private const double Operations = 2e9, Coefficients = 6e6;
@@ -12,16 +13,20 @@ internal sealed class WorkLimit(double patience, Tape tape)
     /// <summary>The limits grow in proportion beyond this many instructions, up to these factors.</summary>
     private const double UsualInstructions = 50, MostOperationsFactor = 10, MostCoefficientsFactor = 4;
 
-    /// <summary>No patience buys more than this, which is about half a minute's worth.</summary>
-    private const double MostOperations = 3e10;
+    /// <summary>No patience buys more than this, which is about half a minute and 500 MB.</summary>
+    private const double MostOperations = 3e10, MostCoefficients = 3e7;
 
     /// <summary>What storing a step costs beside its coefficients.</summary>
     private const int StepOverhead = 8;
 
-    /// <summary>The pace is judged after each such share of the limit, but over no fewer steps than a decay to underflow takes.</summary>
+    /// <summary>
+    /// The pace is judged after each such share of the limit, but over no fewer steps than a decay to underflow takes.
+    /// </summary>
     private const double Stage = 0.05, StageSteps = 2000;
 
-    /// <summary>A pace at which the rest would take this many times the limit is not worth keeping up, unless it is rising.</summary>
+    /// <summary>
+    /// A pace at which the rest would take this many times the limit is not worth keeping up, unless it is rising.
+    /// </summary>
     private const double Hopeless = 50, Rising = 1.2;
 
     private readonly double scale = Math.Max(1, tape.Body.Length / UsualInstructions);
@@ -34,14 +39,15 @@ internal sealed class WorkLimit(double patience, Tape tape)
 
     public bool IsExhausted => Used >= 1;
 
-    private double Used => Math.Max(Share / patience, operations / MostOperations);
+    private double Used =>
+        Math.Max(Share / patience, Math.Max(operations / MostOperations, coefficients / MostCoefficients)) / slack;
 
     public void SpendOnSeries(SmoothPiece piece, int order) => operations +=
         order * (piece.Convolutions * order / 2.0 + 4 * (piece.SeriesBody.Length + piece.Layout.Variables)
             + piece.Layout.Delays * order) + 300 * piece.Limits.Length + 1000;
 
-    public void SpendOnValues(SmoothPiece piece) =>
-        operations += 20 * piece.Body.Length + 300 * piece.Limits.Length + 300 * piece.Layout.Variables + 2000 * piece.Watched.Length;
+    public void SpendOnValues(SmoothPiece piece) => operations +=
+        20 * piece.Body.Length + 300 * piece.Limits.Length + 300 * piece.Layout.Variables + 2000 * piece.Watched.Length;
 
     public void SpendOnStages(SmoothPiece piece, int entries) =>
         operations += 10 * piece.Body.Length + 300 * piece.Limits.Length + 250 * piece.Layout.Variables + 12 * entries;

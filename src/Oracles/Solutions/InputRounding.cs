@@ -66,8 +66,8 @@ internal static class InputRounding
         // Each value's formula is in numbers alone, so a derived value follows whichever of them were nudged.
         Quantity[] values =
         [
-            .. model.Parameters.Concat(model.Variables).Zip(exact, (old, formula) =>
-                new Quantity(old.Name, nudged[formula].Evaluate(0, [], [])) { Formula = formula is Number ? null : nudged[formula] }),
+            .. model.Parameters.Concat(model.Variables).Zip(exact.Select(formula => nudged[formula]), (old, formula) =>
+                new Quantity(old.Name, formula.Evaluate(0, [], [])) { Formula = formula is Number ? null : formula }),
         ];
         model = model with
         {

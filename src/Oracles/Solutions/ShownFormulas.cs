@@ -5,7 +5,9 @@ namespace PopVerify.Oracles;
 /// <summary>Formulas along a solution, in full precision and with the errors that they inherit from it.</summary>
 internal sealed class ShownFormulas
 {
-    /// <summary>The relative error of a constant or an operation, with room for the functions, which round several times.</summary>
+    /// <summary>
+    /// The relative error of a constant or an operation, with room for the functions, which round several times.
+    /// </summary>
     private const double Rounding = 8 * DoubleDouble.Epsilon;
 
     private readonly Delayed[] delays;
@@ -61,7 +63,8 @@ internal sealed class ShownFormulas
         (values, errors) = (new DoubleDouble[tape.Results.Length], new double[tape.Results.Length]);
         for (var k = 0; k < values.Length; k++)
         {
-            (values[k], errors[k]) = (instant.Values[tape.Results[k]], isLost ? double.PositiveInfinity : instant.Errors[tape.Results[k]]);
+            values[k] = instant.Values[tape.Results[k]];
+            errors[k] = isLost ? double.PositiveInfinity : instant.Errors[tape.Results[k]];
         }
 
         return (values, errors);

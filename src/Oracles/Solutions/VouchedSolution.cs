@@ -29,6 +29,9 @@ internal sealed class VouchedSolution
     // A table that lacks digits is computed again in full precision if it took less than this share of the work limit.
     private const double CheapShare = 0.1;
 
+    // No precision gives more digits to a value below this.
+    private const double NearUnderflow = 1e-275;
+
     private const int SizeSamples = 64;
 
     private readonly Problem problem;
@@ -90,17 +93,18 @@ internal sealed class VouchedSolution
             var (done, isShort, hasRoundedInputs) = (0, false, solution.neighbours.Length > 0);
             for (; done < times.Length && solution.Row(times[done]) is { } row; done++)
             {
-                // No precision gives digits to a number that underflows.
                 rows[done] = row;
-                isShort |= Array.Exists(row, entry => entry.Digits < digits && Math.Abs(entry.Value.Hi) > 1e30 * StepSize.Negligible);
+                isShort |= Array.Exists(row, entry => entry.Digits < digits && Math.Abs(entry.Value.Hi) > NearUnderflow);
             }
 
-            var isWorthMore = done < times.Length || (isShort && !hasRoundedInputs && solution.main.Solution.WorkShare < CheapShare);
+            var isWorthMore = done < times.Length
+                || (isShort && !hasRoundedInputs && solution.main.Solution.WorkShare < CheapShare);
             if (!isWorthMore || precision == ReferencePrecision.Full)
             {
                 return done == times.Length ? (rows, hasRoundedInputs) : throw new OracleRefusal(
                     $"By t = {Figures.Brief(times[done].Hi, 6)} the problem has magnified the rounding of "
-                    + $"{(hasRoundedInputs ? "its inputs" : "the reference integrator")} until no digit is sure. Ask for a shorter span.");
+                    + $"{(hasRoundedInputs ? "its inputs" : "the reference integrator")} "
+                    + "until no digit is sure. Ask for a shorter span.");
             }
 
             precision = ReferencePrecision.Full;
@@ -129,7 +133,8 @@ internal sealed class VouchedSolution
             return null;
         }
 
-        var (values, errors) = main.Shown.At(t, isCovered ? when => (main.Solution.At(when), main.Solution.ErrorAt(when)) : FromClosedForm);
+        var (values, errors) = main.Shown.At(
+            t, isCovered ? when => (main.Solution.At(when), main.Solution.ErrorAt(when)) : FromClosedForm);
         foreach (var near in isCovered ? neighbours : [])
         {
             var others = near.ValuesAt(t);

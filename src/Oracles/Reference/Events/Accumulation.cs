@@ -1,7 +1,11 @@
 namespace PopVerify.Oracles;
 
-/// <summary>Notices when something recurs ever faster, as the bounces of a ball do, so that infinitely many fit in a finite time.</summary>
-/// <remarks>It has to be noticed early: once the bounces are lower than rounding, the ball would fall through the floor.</remarks>
+/// <summary>
+/// Notices when something recurs ever faster, as the bounces of a ball do, so that infinitely many fit in a finite time.
+/// </summary>
+/// <remarks>
+/// It has to be noticed early: once the bounces are lower than rounding, the ball would fall through the floor.
+/// </remarks>
 internal sealed class Accumulation
 {
     /// <summary>The gaps must have shrunk this many times in a row, and to this share of the first of them.</summary>

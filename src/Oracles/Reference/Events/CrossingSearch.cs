@@ -5,7 +5,9 @@ namespace PopVerify.Oracles;
 /// <param name="instant">Where the piece began.</param>
 internal sealed class CrossingSearch(RunState run, Instant instant)
 {
-    /// <summary>A root that rounding moves this many times further than it moves the time itself is sought again from nearer.</summary>
+    /// <summary>
+    /// A root that rounding moves this many times further than it moves the time itself is sought again from nearer.
+    /// </summary>
     private const double IllConditioned = 16;
 
     /// <summary>The share of the way to such a root that is covered first.</summary>
@@ -33,14 +35,16 @@ internal sealed class CrossingSearch(RunState run, Instant instant)
         var place = segment.From + end.Scaled(segment.Unit);
         var time = place.Hi + Math.Abs(run.Start.Hi);
         var isImplicit = segment.ImplicitErrors is not null;
-        var spread = first is null || end.Hi == 0 ? 0 : segment.Unit * first.Spread(end, isImplicit ? segment.Length / segment.Unit : end.Hi);
+        var spread = first is null || end.Hi == 0 ? 0
+            : segment.Unit * first.Spread(end, isImplicit ? segment.Length / segment.Unit : end.Hi);
         if (spread > IllConditioned * time && end.Hi * segment.Unit > StepSize.Stalled * time && !step.IsTentative)
         {
             return (segment.From + (end * Approach).Scaled(segment.Unit), []);
         }
 
         var sameTime = run.Precision.Resolution * time;
-        var crossings = candidates.FindAll(other => ReferenceEquals(other, first) || other.Reaches(end, sameTime / segment.Unit, step))
+        var crossings = candidates
+            .FindAll(other => ReferenceEquals(other, first) || other.Reaches(end, sameTime / segment.Unit, step))
             .ConvertAll(candidate => candidate.Crossing);
         if (endsPiece && (segment.To - place).Hi <= sameTime)
         {
@@ -66,7 +70,8 @@ internal sealed class CrossingSearch(RunState run, Instant instant)
                 if (!double.IsNaN(level) && SwitchLevels.Boundary(course.Switch, reached) is { IsFinite: true } boundary)
                 {
                     var excess = course.Beyond(boundary, side, isFirst && instant.BoundaryUnder(course.Switch) == reached);
-                    candidates.Add(new(new(course.Switch, excess[0].Hi > course.Margin ? double.NaN : reached, side), course, excess));
+                    var hasJumped = excess[0].Hi > course.Margin;
+                    candidates.Add(new(new(course.Switch, hasJumped ? double.NaN : reached, side), course, excess));
                 }
             }
         }
@@ -77,15 +82,20 @@ internal sealed class CrossingSearch(RunState run, Instant instant)
     /// <summary>A boundary next to a switch, and how far the switch is beyond it over the step.</summary>
     private sealed record Candidate(Crossing Crossing, SwitchCourse Course, DoubleDouble[] Excess)
     {
-        /// <summary>How far a root moves for each unit of relative error in the terms, as large as they are at <paramref name="reach"/>.</summary>
+        /// <summary>
+        /// How far a root moves for each unit of relative error in the terms, as large as they are at <paramref name="reach"/>.
+        /// </summary>
         public double Spread(DoubleDouble root, double reach) =>
             Polynomial.Magnitude(Excess, reach) / Math.Abs(Polynomial.ValueAndSlope(Excess, root).Slope.Hi);
 
-        /// <summary>Whether it is beyond the boundary at s, or moving there and no more than <paramref name="slack"/> from it.</summary>
+        /// <summary>
+        /// Whether it is beyond the boundary at s, or moving there and no more than <paramref name="slack"/> from it.
+        /// </summary>
         public bool Reaches(DoubleDouble s, double slack, Step step)
         {
             var (value, slope) = Polynomial.ValueAndSlope(Excess, s);
-            return value.Hi > Course.Margin || (slope.Hi > (step.IsTentative ? 0 : Course.Margin) && value.Hi >= -slope.Hi * slack);
+            return value.Hi > Course.Margin
+                || (slope.Hi > (step.IsTentative ? 0 : Course.Margin) && value.Hi >= -slope.Hi * slack);
         }
     }
 }

@@ -8,7 +8,9 @@ internal static class EventCascade
     /// <summary>More executions than this at one instant are taken to go on for ever.</summary>
     private const int MostExecutions = 10_000;
 
-    /// <summary>Where the order is left to chance, this many of the events are each tried in the first place and in the last.</summary>
+    /// <summary>
+    /// Where the order is left to chance, this many of the events are each tried in the first place and in the last.
+    /// </summary>
     private const int MostLeaders = 12;
 
     /// <param name="run">Where this happens.</param>
@@ -34,10 +36,10 @@ internal static class EventCascade
         foreach (var leader in tied.Take(MostLeaders))
         {
             int Rank(Pending candidate) => (candidate.Event - leader + run.Model.Events.Length) % run.Model.Events.Length;
-            foreach (var choose in new Func<List<Pending>, Pending>[] { all => all.OrderBy(Rank).First(), all => all.OrderBy(Rank).Last() })
+            foreach (var place in new Index[] { 0, ^1 })
             {
                 var trial = fork!.Copy();
-                Drain(run, trial, _ => { }, choose);
+                Drain(run, trial, _ => { }, candidates => candidates.OrderBy(Rank).ElementAt(place));
                 if (!trial.IsLike(queue))
                 {
                     var names = tied.Take(MostLeaders).Select(index => run.Model.Events[index].Name).ToList();
@@ -50,7 +52,8 @@ internal static class EventCascade
     }
 
     public static RunStopped Endless(RunState run, int index) => new(
-        $"At t = {run.When}, {run.Model.Events[index].Name} fires without end: its condition turns true again as soon as it has fired.");
+        $"At t = {run.When}, {run.Model.Events[index].Name} fires without end: "
+        + "its condition turns true again as soon as it has fired.");
 
     private static void Drain(RunState run, EventQueue queue, Action<int> executed, Func<List<Pending>, Pending> choose)
     {

@@ -18,7 +18,9 @@ internal sealed class EventLog(RunState run, Tape tape)
 
     public string Describe(Instruction locate) => Name(locate.Result);
 
-    /// <summary>Records an event, whose results <paramref name="instant"/> holds, and brings the run's state up to date.</summary>
+    /// <summary>
+    /// Records an event, whose results <paramref name="instant"/> holds, and brings the run's state up to date.
+    /// </summary>
     public void Executed(int index, Instant instant)
     {
         var before = Rounded(run.State);

@@ -31,8 +31,12 @@ internal sealed class EventQueue
     /// <summary>One in which events can be tried without effect on this one.</summary>
     public EventQueue Copy() => new(this);
 
-    /// <summary>Fires the events whose triggers have turned true, and cancels those that need one which has turned false.</summary>
-    /// <param name="sparesDue">Whether the triggers are those of the moment after, which is too late to cancel what is due now.</param>
+    /// <summary>
+    /// Fires the events whose triggers have turned true, and cancels those that need one which has turned false.
+    /// </summary>
+    /// <param name="sparesDue">
+    /// Whether the triggers are those of the moment after, which is too late to cancel what is due now.
+    /// </param>
     public void ReadTriggers(bool sparesDue = false)
     {
         for (var index = 0; index < events.Length; index++)
@@ -61,7 +65,9 @@ internal sealed class EventQueue
             throw new RunStopped($"At t = {run.When}, the delay of {slots.Event.Name} is {Figures.Brief(delay.Hi)}.");
         }
 
-        var values = slots.Event.UsesValuesFromTriggerTime ? Array.ConvertAll(slots.Values, value => Instant.Values[value]) : null;
+        var values = slots.Event.UsesValuesFromTriggerTime
+            ? Array.ConvertAll(slots.Values, value => Instant.Values[value])
+            : null;
         pending.Add(new(index, delay.IsFinite ? run.Place + delay : double.MaxValue, values));
     }
 

@@ -2,8 +2,8 @@ namespace PopVerify.Oracles;
 
 /// <summary>Every slot of a tape at one time, with the level of each switch.</summary>
 /// <remarks>
-/// A run knows more about a switch than its operands' rounded values show: that it has just reached a boundary, or that it has only
-/// been tending to one. So a switch keeps the level that the run gave it for as long as its operands do not change.
+/// A run knows more about a switch than its operands' rounded values show: that it has just reached a boundary, or that it has
+/// only been tending to one. So a switch keeps the level that the run gave it for as long as its operands do not change.
 /// </remarks>
 internal sealed class Instant
 {
@@ -35,7 +35,9 @@ internal sealed class Instant
 
     public Instant Copy() => new(this);
 
-    /// <summary>The level of the boundary on which a switch stands, even once it has been given a side. NaN if there is none.</summary>
+    /// <summary>
+    /// The level of the boundary on which a switch stands, even once it has been given a side. NaN if there is none.
+    /// </summary>
     public double BoundaryUnder(in Instruction locate) => boundaries[locate.Result];
 
     /// <summary>Writes the inputs.</summary>
@@ -110,8 +112,8 @@ internal sealed class Instant
             }
         }
 
-        // A switch that has a side is a moment past its boundary, and stays so unless the assignment takes that moment back. Setting
-        // N to 800 makes N > 800 false again; moving some of A to B leaves A + B > 800 true.
+        // A switch that has a side is a moment past its boundary, and stays so unless the assignment takes that moment back.
+        // Setting N to 800 makes N > 800 false again; moving some of A to B leaves A + B > 800 true.
         Evaluate();
         Differentiated(speeds);
         foreach (var locate in sided.Where(locate => !double.IsNaN(boundaries[locate.Result])))

@@ -2,7 +2,9 @@ using PopVerify.Models;
 
 namespace PopVerify.Oracles;
 
-/// <summary>Takes a run from one smooth piece to the next: executes the events that are due, and decides each switch's side.</summary>
+/// <summary>
+/// Takes a run from one smooth piece to the next: executes the events that are due, and decides each switch's side.
+/// </summary>
 internal sealed class Junction
 {
     /// <summary>A run that begins this many pieces at one time is getting nowhere.</summary>
@@ -25,9 +27,8 @@ internal sealed class Junction
     {
         (this.run, this.tape, this.taylor, Log) = (run, tape, taylor, new(run, tape));
         Instant = new(tape, tape.Constants(run.Inputs, run.Precision.Perturbation), run.Precision.Resolution);
-        events = run.Model.Events.IsEmpty
-            ? []
-            : [.. run.Model.Events.Select(source => new EventSlots(source, formula => tape.Results[prepared.PositionOf(formula)]))];
+        int SlotOf(Expression formula) => tape.Results[prepared.PositionOf(formula)];
+        events = [.. run.Model.Events.Select(source => new EventSlots(source, SlotOf))];
         triggers = Array.ConvertAll(Array.FindAll(events, slots => slots.Trigger is not null), slots => slots.Trigger!.Value);
     }
 
@@ -93,7 +94,9 @@ internal sealed class Junction
         $"At t = {run.When} the solution slides along the switch {Log.Describe(locate)}: the equations on each side lead back to "
         + "the other, so it would switch without end.");
 
-    /// <summary>To a solver, a model with nothing worse than abs is smooth, and its order would be judged across the corner.</summary>
+    /// <summary>
+    /// To a solver, a model with nothing worse than abs is smooth, and its order would be judged across the corner.
+    /// </summary>
     private void RefuseCorner(SmoothPiece before, Instruction[] changed)
     {
         if (!run.Precision.PassesKinks && run.Model.IsSmooth && Array.Exists(changed, locate => locate.Function == Function.Abs
@@ -138,7 +141,9 @@ internal sealed class Junction
         }
     }
 
-    /// <summary>Sends each switch on a boundary to the side that the solution takes. Gives one that has none, if there is one.</summary>
+    /// <summary>
+    /// Sends each switch on a boundary to the side that the solution takes. Gives one that has none, if there is one.
+    /// </summary>
     private Instruction? ChooseSides(List<Crossing> departures)
     {
         Dictionary<int, int> flips = [];

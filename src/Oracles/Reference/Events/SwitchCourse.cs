@@ -4,8 +4,8 @@ namespace PopVerify.Oracles;
 /// <param name="Switch">Which switch.</param>
 /// <param name="Gap">The polynomial.</param>
 /// <param name="Margin">
-/// How far it must pass a boundary to have crossed it. Without this, a solution that only tends to a threshold would be carried over
-/// by rounding.
+/// How far it must pass a boundary to have crossed it. Without this, a solution that only tends to a threshold would be carried
+/// over by rounding.
 /// </param>
 internal sealed record SwitchCourse(Instruction Switch, DoubleDouble[] Gap, double Margin)
 {
@@ -15,7 +15,8 @@ internal sealed record SwitchCourse(Instruction Switch, DoubleDouble[] Gap, doub
     /// <summary>Covers the rounding of a bound that is computed in doubles.</summary>
     private const double BoundRounding = 1 + 1e-14;
 
-    public static SwitchCourse Of(Instruction locate, ReadOnlySpan<DoubleDouble> left, ReadOnlySpan<DoubleDouble> right, double margin)
+    public static SwitchCourse Of(
+        Instruction locate, ReadOnlySpan<DoubleDouble> left, ReadOnlySpan<DoubleDouble> right, double margin)
     {
         var gap = new DoubleDouble[Math.Max(2, Math.Max(left.Length, right.Length))];
         for (var k = 0; k < gap.Length; k++)
@@ -56,10 +57,12 @@ internal sealed record SwitchCourse(Instruction Switch, DoubleDouble[] Gap, doub
         return excess;
     }
 
-    /// <summary>The zero through which <paramref name="excess"/> first rises above the margin, if it does by the given end.</summary>
+    /// <summary>
+    /// The zero through which <paramref name="excess"/> first rises above the margin, if it does by the given end.
+    /// </summary>
     /// <remarks>
-    /// An interval is passed over only when a bound on the whole polynomial shows that nothing happens in it, so no excursion is too
-    /// brief to be found.
+    /// An interval is passed over only when a bound on the whole polynomial shows that nothing happens in it, so no excursion is
+    /// too brief to be found.
     /// </remarks>
     public DoubleDouble? FirstCrossing(DoubleDouble[] excess, DoubleDouble end)
     {
@@ -93,8 +96,11 @@ internal sealed record SwitchCourse(Instruction Switch, DoubleDouble[] Gap, doub
         return s;
     }
 
-    /// <summary>A point above the margin, just past the first such. <paramref name="inside"/> is left at a point before it.</summary>
-    private DoubleDouble? FirstAbove(DoubleDouble[] excess, DoubleDouble from, DoubleDouble to, int depth, ref DoubleDouble? inside)
+    /// <summary>
+    /// A point above the margin, just past the first such. <paramref name="inside"/> is left at a point before it.
+    /// </summary>
+    private DoubleDouble? FirstAbove(
+        DoubleDouble[] excess, DoubleDouble from, DoubleDouble to, int depth, ref DoubleDouble? inside)
     {
         DoubleDouble[] local = [.. excess];
         Polynomial.Recentre(local, from, 1);

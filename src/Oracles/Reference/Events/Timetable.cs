@@ -14,10 +14,10 @@ internal sealed class Timetable
     public Timetable(RunState run)
     {
         this.run = run;
-        var problem = run.Problem;
+        var (problem, end) = (run.Problem, run.Problem.End + Rounding * Math.Abs(run.Problem.End));
         foreach (var (index, source) in run.Model.Events.Index().Where(entry => entry.Item.Schedule is not null))
         {
-            var times = source.Schedule!.Between(problem.Start, problem.End + Rounding * Math.Abs(problem.End), problem.Parameters);
+            var times = source.Schedule!.Between(problem.Start, end, problem.Parameters);
             Advance(index, times.Where(time => source.FiresAtStart || time.Time != problem.Start).GetEnumerator());
         }
     }
@@ -44,7 +44,8 @@ internal sealed class Timetable
                 var (time, exact) = times.Current;
                 var place = time == run.Problem.Start ? 0
                     : time == run.Problem.End ? run.End
-                    : TapeBuilder.OfConstants(run.Model, [exact]).ConstantResults(run.Inputs, run.Precision.Perturbation)[0] - run.Start;
+                    : TapeBuilder.OfConstants(run.Model, [exact])
+                        .ConstantResults(run.Inputs, run.Precision.Perturbation)[0] - run.Start;
                 next.Enqueue((index, times), place);
             }
         }

@@ -18,7 +18,10 @@ internal sealed class Collocation
     private const double NoiseAllowance = 16;
 
     private static readonly DoubleDouble8[] Nodes =
-        [DoubleDouble8.Of(lane => RadauTableau.Nodes[lane]), DoubleDouble8.Of(lane => RadauTableau.Nodes[DoubleDouble8.Count + lane])];
+    [
+        DoubleDouble8.Of(lane => RadauTableau.Nodes[lane]),
+        DoubleDouble8.Of(lane => RadauTableau.Nodes[DoubleDouble8.Count + lane]),
+    ];
 
     private readonly RunState run;
     private readonly SparseJacobian jacobian;
@@ -30,12 +33,15 @@ internal sealed class Collocation
 
     /// <param name="run">Where the steps begin.</param>
     /// <param name="piece">The equations.</param>
-    /// <param name="earlier">Those of an earlier piece, whose linear algebra serves again if the instructions are the same.</param>
+    /// <param name="earlier">
+    /// Those of an earlier piece, whose linear algebra serves again if the instructions are the same.
+    /// </param>
     public Collocation(RunState run, SmoothPiece piece, Collocation? earlier)
     {
         (this.run, Piece, Values, middle) = (run, piece, new(piece), new double[piece.Values.Length]);
         var size = run.State.Length;
-        (increments, corrections, Tolerances, Noise) = (new DoubleDouble8[2 * size], new Vector512<double>[2 * size], new double[size], new double[size]);
+        (increments, corrections) = (new DoubleDouble8[2 * size], new Vector512<double>[2 * size]);
+        (Tolerances, Noise) = (new double[size], new double[size]);
         if (earlier is not null && earlier.Piece.IsSteady.AsSpan().SequenceEqual(piece.IsSteady)
             && earlier.Piece.Body.AsSpan().SequenceEqual(piece.Body))
         {
@@ -111,7 +117,9 @@ internal sealed class Collocation
         Values.Evaluate();
     }
 
-    /// <summary>What errors that arise evenly over the step have become by its end. Those of fast modes have mostly died out.</summary>
+    /// <summary>
+    /// What errors that arise evenly over the step have become by its end. Those of fast modes have mostly died out.
+    /// </summary>
     public void Propagate(double[] errors)
     {
         for (var k = 0; k < corrections.Length; k++)

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace PopVerify.Oracles;
 
-/// <summary>An order of diagonal pivots that keeps a sparse matrix sparse, by Markowitz's rule, and where its factors are not zero.</summary>
+/// <summary>
+/// An order of diagonal pivots that keeps a sparse matrix sparse, by Markowitz's rule, and where its factors are not zero.
+/// </summary>
 internal sealed class EliminationOrder
 {
     private const int WordBits = 64;

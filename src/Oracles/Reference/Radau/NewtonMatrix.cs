@@ -5,23 +5,28 @@ using static PopVerify.Oracles.RadauTableau;
 
 namespace PopVerify.Oracles;
 
-/// <summary>Solves the linear systems of Newton's iteration, D x - h J x = r, for all stages of all variables, in doubles.</summary>
+/// <summary>
+/// Solves the linear systems of Newton's iteration, D x - h J x = r, for all stages of all variables, in doubles.
+/// </summary>
 /// <remarks>
 /// Only the residual needs double-double arithmetic: an error here slows the iteration, and does not move its limit. For the same
-/// reason the pivots can stay on the diagonal. That keeps the matrix sparse, and a tiny variable as accurate as a large one. Should
-/// a pivot be poor, the iteration fails, and the shorter step that follows makes the diagonal heavier.
+/// reason the pivots can stay on the diagonal. That keeps the matrix sparse, and a tiny variable as accurate as a large one.
+/// Should a pivot be poor, the iteration fails, and the shorter step that follows makes the diagonal heavier.
 /// </remarks>
 internal sealed class NewtonMatrix
 {
-    /// <summary>One complex system for each block of the <see cref="SchurForm"/>. All are factorised at once, one in each lane.</summary>
+    /// <summary>
+    /// One complex system for each block of the <see cref="SchurForm"/>. All are factorised at once, one in each lane.
+    /// </summary>
     private const int Systems = StageCount / 2;
 
     private static readonly Vector512<double>[] IntoSchur = Columns((i, j) => SchurForm.InverseBasis[i][j]);
     private static readonly Vector512<double>[] OutOfSchur = Columns((i, j) => SchurForm.Basis[i][j]);
     private static readonly Vector512<double>[] AboveBlocks = Columns((i, j) => i / 2 < j / 2 ? SchurForm.Triangle[i][j] : 0);
 
-    // Their first halves hold the real and the imaginary parts of the blocks.
-    private static readonly Vector512<double>[] Shifts = Columns((k, part) => SchurForm.Triangle[2 * k % StageCount + part % 2][2 * k % StageCount]);
+    // The complex number as which each diagonal block acts.
+    private static readonly Vector512<double> RealShifts = DoubleDouble8.Of(k => SchurForm.Triangle[2 * k][2 * k]).Hi;
+    private static readonly Vector512<double> ImaginaryShifts = DoubleDouble8.Of(k => SchurForm.Triangle[2 * k + 1][2 * k]).Hi;
 
     private readonly SparseJacobian jacobian;
     private readonly EliminationOrder order;
@@ -62,7 +67,7 @@ internal sealed class NewtonMatrix
         for (var row = 0; row < diagonals.Length; row++)
         {
             var variable = order.Pivots[row];
-            (re[row], im[row]) = (Shifts[0], Shifts[2]);
+            (re[row], im[row]) = (RealShifts, ImaginaryShifts);
             for (var k = 0; k < jacobian.Columns[variable].Length; k++)
             {
                 re[order.Ranks[jacobian.Columns[variable][k]]] -= Vector512.Create(step * jacobian.Entries[variable][k]);

@@ -36,7 +36,9 @@ internal sealed class RadauStepper(RunState run)
         proposed = length;
     }
 
-    /// <summary>A step towards <paramref name="stop"/>. Null if the steps have shrunk to nothing, or the work has run out.</summary>
+    /// <summary>
+    /// A step towards <paramref name="stop"/>. Null if the steps have shrunk to nothing, or the work has run out.
+    /// </summary>
     /// <param name="stop">Where the piece ends at the latest.</param>
     /// <param name="previous">The step that led here.</param>
     public Step? Step(DoubleDouble stop, Segment previous)
@@ -48,7 +50,7 @@ internal sealed class RadauStepper(RunState run)
             var target = SupplyPast(run.Target(stop, Math.Min(proposed, run.Past.ShortestLag)));
             var length = target - run.Place;
             var isGuide = length.Hi <= (LargestGrowth + 1) * (previous.To - previous.From).Hi;
-            if (!stages.Solve(length, isGuide ? previous : null))
+            if (!stages.Solve(length, isGuide ? previous : null) || HidesGrowth())
             {
                 (proposed, growth) = (CutAfterFailure * length.Hi, 1);
                 continue;
@@ -57,7 +59,8 @@ internal sealed class RadauStepper(RunState run)
             var unit = StepSize.PowerOfTwoAbove(length.Hi);
             var factors = StagePolynomial.Factors(unit / length);
             var (courses, switchExcess) = Courses(factors);
-            var excess = Math.Max(Math.Pow(Math.Max(VariableExcess(), switchExcess), 1.0 / RadauTableau.StageCount), OperandExcess());
+            var tooLongForErrors = Math.Pow(Math.Max(VariableExcess(), switchExcess), 1.0 / RadauTableau.StageCount);
+            var excess = Math.Max(tooLongForErrors, OperandExcess());
             if (excess <= 1)
             {
                 var factor = Math.Min(Safety / excess, stages.Iterations < SlowIterations ? growth : Safety);
@@ -87,7 +90,9 @@ internal sealed class RadauStepper(RunState run)
         }
     }
 
-    /// <summary>Writes the delayed values at the stages, and cuts the step until each of them is one smooth polynomial in it.</summary>
+    /// <summary>
+    /// Writes the delayed values at the stages, and cuts the step until each of them is one smooth polynomial in it.
+    /// </summary>
     private DoubleDouble SupplyPast(DoubleDouble target)
     {
         for (var j = 0; j < stages.Piece.Layout.Delays; j++)
@@ -116,6 +121,29 @@ internal sealed class RadauStepper(RunState run)
             (Polynomial.Value(polynomial, (place - run.Place) / (target - run.Place)) - run.Past.Value(delay, place)).Hi);
         return joints.TrueForAll(Agrees)
             && joints.Prepend(run.Place).Zip(joints.Append(target), (from, to) => (from + to).Scaled(0.5)).All(Agrees);
+    }
+
+    /// <summary>
+    /// A very long implicit step damps a growing mode as it does a decaying one, and no error shows it among variables that have
+    /// underflowed. But populations that are all pushed up end lower only if that has happened.
+    /// </summary>
+    private bool HidesGrowth()
+    {
+        const double Rounding = 1e-9;
+        var (pushes, isAny) = (new double[run.State.Length], false);
+        for (var i = 0; i < pushes.Length; i++)
+        {
+            isAny |= (pushes[i] = run.Underflow.SignOfTrace(i)) != 0;
+        }
+
+        if (!isAny)
+        {
+            return false;
+        }
+
+        stages.Propagate(pushes);
+        var responses = pushes.Select((response, i) => response * run.Underflow.SignOfTrace(i)).ToList();
+        return responses.Min() < -Rounding * responses.Max();
     }
 
     /// <summary>The largest error of a variable, in tolerances.</summary>
@@ -148,7 +176,9 @@ internal sealed class RadauStepper(RunState run)
         return excess;
     }
 
-    /// <summary>The watched switches over the step, and the largest error of their polynomials, as a share of what is allowed.</summary>
+    /// <summary>
+    /// The watched switches over the step, and the largest error of their polynomials, as a share of what is allowed.
+    /// </summary>
     private (SwitchCourse[] Courses, double Excess) Courses(DoubleDouble[] factors)
     {
         var (piece, resolution, excess) = (stages.Piece, run.Precision.Resolution, 0.0);
@@ -216,8 +246,8 @@ internal sealed class RadauStepper(RunState run)
     }
 
     /// <summary>
-    /// Adds errors as large as a step may leave. They are damped as real ones are: a sudden push would wake the fast modes, and the
-    /// next steps would have to follow them.
+    /// Adds errors as large as a step may leave. They are damped as real ones are: a sudden push would wake the fast modes, and
+    /// the next steps would have to follow them.
     /// </summary>
     private void Perturb(DoubleDouble[] end, double[] errors)
     {
@@ -230,7 +260,7 @@ internal sealed class RadauStepper(RunState run)
         stages.Propagate(pushes);
         for (var i = 0; i < end.Length; i++)
         {
-            end[i] += pushes[i] + (end[i].Hi == 0 || errors[i] == 0 ? 0 : Math.CopySign(StepSize.Underflow, end[i].Hi));
+            end[i] += pushes[i];
         }
     }
 }

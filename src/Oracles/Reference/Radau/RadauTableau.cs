@@ -17,14 +17,18 @@ internal static class RadauTableau
     public static DoubleDouble[] Weights { get; } =
         Tabulate(i => Nodes[i] / (StageCount * StageCount * Legendre[i][StageCount - 1] * Legendre[i][StageCount - 1]));
 
-    /// <summary>Turns the values at the nodes of a polynomial that is zero at 0 into its slopes there. It is the inverse of A.</summary>
+    /// <summary>
+    /// Turns the values at the nodes of a polynomial that is zero at 0 into its slopes there. It is the inverse of A.
+    /// </summary>
     public static DoubleDouble[][] Differentiation { get; } = Differentiate();
 
     /// <summary>Turns the same values into the coefficients of the polynomial's derivative in P(0) to P(15).</summary>
     public static DoubleDouble[][] ToLegendre { get; } = Tabulate(k => Tabulate(j =>
         (2 * k + 1) * Sum(i => Weights[i] * Legendre[i][k] * Differentiation[i][j])));
 
-    /// <summary>Turns those coefficients into the derivative's coefficients of x^0 to x^15. Its entries are whole numbers.</summary>
+    /// <summary>
+    /// Turns those coefficients into the derivative's coefficients of x^0 to x^15. Its entries are whole numbers.
+    /// </summary>
     public static DoubleDouble[][] ToPowers { get; } = Tabulate(m => Tabulate(k =>
         (DoubleDouble)(((k + m) % 2 == 0 ? 1 : -1) * Binomial(k, m) * Binomial(k + m, m))));
 

@@ -5,9 +5,9 @@ namespace PopVerify.Oracles;
 
 /// <summary>The tableau's differentiation matrix as S M S^-1, where M is triangular in blocks of two rows.</summary>
 /// <remarks>
-/// Each diagonal block of M acts as a complex number, so Newton's system falls into eight complex systems of the model's own size,
-/// solved one after another. Eigenvectors would make them independent, but with 16 stages they magnify rounding errors so much that
-/// the iteration fails on very stiff problems. This S is well conditioned.
+/// Each diagonal block of M acts as a complex number, so Newton's system falls into eight complex systems of the model's own
+/// size, solved one after another. Eigenvectors would make them independent, but with 16 stages they magnify rounding errors so
+/// much that the iteration fails on very stiff problems. This S is well conditioned.
 /// </remarks>
 internal static class SchurForm
 {

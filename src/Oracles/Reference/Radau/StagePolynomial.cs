@@ -8,7 +8,9 @@ internal static class StagePolynomial
 {
     public const int Terms = StageCount + 1;
 
-    /// <summary>The last term may vanish by chance, so the one before counts too, at about the rate at which terms fall.</summary>
+    /// <summary>
+    /// The last term may vanish by chance, so the one before counts too, at about the rate at which terms fall.
+    /// </summary>
     private const double Decay = 1.0 / 32;
 
     /// <summary>The size of the last terms in the Legendre basis, which bounds the error anywhere in the step.</summary>
@@ -35,7 +37,9 @@ internal static class StagePolynomial
     }
 
     /// <summary>Writes the coefficients, the constant first.</summary>
-    /// <remarks>The way leads through the Legendre basis. One matrix for the whole of it would magnify rounding by 1e11.</remarks>
+    /// <remarks>
+    /// The way leads through the Legendre basis. One matrix for the whole of it would magnify rounding by 1e11.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Write(
         DoubleDouble start, ReadOnlySpan<DoubleDouble8> increments, DoubleDouble[] factors, Span<DoubleDouble> coefficients)

@@ -59,8 +59,8 @@ internal sealed class StageValues
 
     /// <summary>Writes samples of the rates' rounding errors, times the step, one for each stage.</summary>
     /// <remarks>
-    /// Each operation is given a random error, which is followed through the tape with its sign. A bound would not do: the error of
-    /// a fast flux leaves one species and enters another, and hardly touches their sum, on which the slow motion depends.
+    /// Each operation is given a random error, which is followed through the tape with its sign. A bound would not do: the error
+    /// of a fast flux leaves one species and enters another, and hardly touches their sum, on which the slow motion depends.
     /// </remarks>
     /// <param name="jacobian">Holds the derivatives of the instructions at <paramref name="middle"/>.</param>
     /// <param name="middle">Each slot's value at the middle of the step.</param>
@@ -117,7 +117,8 @@ internal sealed class StageValues
             return result;
         }
 
-        if (instruction.IsSigmoid && DoubleDouble8.TryExp(instruction.Opcode == Opcode.Fall ? left : new(-left.Hi, -left.Lo), out result))
+        if (instruction.IsSigmoid
+            && DoubleDouble8.TryExp(instruction.Opcode == Opcode.Fall ? left : new(-left.Hi, -left.Lo), out result))
         {
             DoubleDouble8 one = (DoubleDouble)1;
             return one / (one + result);

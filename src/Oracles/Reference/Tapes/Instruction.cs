@@ -46,7 +46,9 @@ internal enum Opcode
 /// <summary>One operation on power series. Operands and result are slots of a <see cref="Tape"/>.</summary>
 internal readonly record struct Instruction(Opcode Opcode, int Left, int Right, Function Function = default)
 {
-    /// <summary>Constants that differ by this share of their sizes are equal but for rounding, as 0.1 + 0.2 and 0.3 are.</summary>
+    /// <summary>
+    /// Constants that differ by this share of their sizes are equal but for rounding, as 0.1 + 0.2 and 0.3 are.
+    /// </summary>
     private const double SameConstant = 8 * DoubleDouble.Epsilon;
 
     public int Result { get; init; }
@@ -68,7 +70,9 @@ internal readonly record struct Instruction(Opcode Opcode, int Left, int Right, 
     /// <summary>Whether its series comes from the chain rule, through <see cref="Outer"/> and <see cref="Inner"/>.</summary>
     public bool IsChained => IsSigmoid || Opcode is Opcode.Power or Opcode.Apply;
 
-    /// <summary>Whether it is a square root or a fractional power, which may have a value at zero but has no series there.</summary>
+    /// <summary>
+    /// Whether it is a square root or a fractional power, which may have a value at zero but has no series there.
+    /// </summary>
     public bool IsRoot => Opcode == Opcode.Power || IsFunction(Function.Sqrt);
 
     public bool IsFunction(Function function) => Opcode == Opcode.Apply && Function == function;

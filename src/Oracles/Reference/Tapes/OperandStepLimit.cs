@@ -4,7 +4,8 @@ namespace PopVerify.Oracles;
 
 /// <summary>An operand that may change only so much in a step, whatever the solution's own polynomial suggests.</summary>
 /// <remarks>
-/// The solution shows neither the root of sqrt((1 - t)^2), nor a pulse that is still too small to register. The operand shows both.
+/// The solution shows neither the root of sqrt((1 - t)^2), nor a pulse that is still too small to register. The operand shows
+/// both.
 /// </remarks>
 /// <param name="Slot">The operand.</param>
 /// <param name="Instruction">What uses it.</param>

@@ -38,7 +38,8 @@ internal sealed class SmoothPiece
         }
 
         Limits = [.. limits];
-        Convolutions = Array.FindAll(SeriesBody, step => step.IsChained || step.Opcode is Opcode.Multiply or Opcode.Divide).Length;
+        Convolutions = Array.FindAll(
+            SeriesBody, step => step.IsChained || step.Opcode is Opcode.Multiply or Opcode.Divide).Length;
     }
 
     public TapeLayout Layout { get; }

@@ -52,8 +52,8 @@ internal static class SteadySlots
     }
 
     /// <summary>
-    /// A root through which absent variables could arise from nothing, as y does in y' = sqrt(y). Then staying at zero is only one
-    /// solution of many. Null if there is none.
+    /// A root through which absent variables could arise from nothing, as y does in y' = sqrt(y). Then staying at zero is only
+    /// one solution of many. Null if there is none.
     /// </summary>
     public static OperandStepLimit? RootWithoutUniqueness(Tape tape, DoubleDouble[] values, bool[] isSteady)
     {
@@ -66,12 +66,13 @@ internal static class SteadySlots
 
         // Give each absent variable a trace, and take it again from those that the others' traces do not produce.
         var absent = Enumerable.Range(0, tape.Layout.Variables).Where(i => isSteady[i] && values[i].Hi == 0).ToList();
+        var body = tape.Body.Where(step => step.Opcode != Opcode.Locate).Select(step => step.Resolved(values)).ToList();
         DoubleDouble[] trial;
         do
         {
             trial = [.. values];
             absent.ForEach(i => trial[i] = Trace);
-            foreach (var instruction in tape.Body.Where(step => step.Opcode != Opcode.Locate).Select(step => step.Resolved(values)))
+            foreach (var instruction in body)
             {
                 trial[instruction.Result] = instruction.Evaluate(trial[instruction.Left], trial[instruction.Right]);
             }

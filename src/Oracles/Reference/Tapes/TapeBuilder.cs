@@ -15,7 +15,9 @@ internal sealed class TapeBuilder(Model model, Delayed[] delays, Func<Expression
     private readonly Dictionary<int, Expression> switches = [];
     private readonly Dictionary<TimeSeries, SeriesTables> tables = [];
 
-    /// <summary>A tape of formulas in which t is 0 and a variable stands for its initial value, so that all are constant.</summary>
+    /// <summary>
+    /// A tape of formulas in which t is 0 and a variable stands for its initial value, so that all are constant.
+    /// </summary>
     public static Tape OfConstants(Model model, IReadOnlyList<Expression> formulas)
     {
         var builder = new TapeBuilder(model, [], _ => null);
@@ -42,7 +44,10 @@ internal sealed class TapeBuilder(Model model, Delayed[] delays, Func<Expression
     };
 
     /// <summary>The formulas' slots. Inside a history, <paramref name="pastTime"/> is the slot of its time.</summary>
-    private int[] Lower(IReadOnlyList<Expression> formulas, int? pastTime) => Formulas.Fold<int>(formulas, (node, slot) => node switch
+    private int[] Lower(IReadOnlyList<Expression> formulas, int? pastTime) =>
+        Formulas.Fold<int>(formulas, (node, slot) => Lower(node, slot, pastTime));
+
+    private int Lower(Expression node, Func<Expression, int> slot, int? pastTime) => node switch
     {
         Number number => code.Literal(DoubleDouble.FromDecimal(number.Value)),
         Pi => code.Literal(DoubleDouble.Pi),
@@ -61,8 +66,8 @@ internal sealed class TapeBuilder(Model model, Delayed[] delays, Func<Expression
         Choice choice => code.Select(slot(choice.Condition), slot(choice.Then), slot(choice.Otherwise)),
         Floor floor => code.Entry(Switch(floor, new(Opcode.Locate, slot(floor.Argument), code.Literal(0))), null),
         Lookup lookup => LowerLookup(lookup, slot(lookup.Argument)),
-        _ => throw new ArgumentOutOfRangeException(nameof(formulas)),
-    });
+        _ => throw new ArgumentOutOfRangeException(nameof(node)),
+    };
 
     private int Negated(int slot) => code.Emit(Opcode.Subtract, code.Literal(0), slot);
 

@@ -2,7 +2,9 @@ using PopVerify.Models;
 
 namespace PopVerify.Oracles;
 
-/// <summary>The instructions of a <see cref="Tape"/> as it is written. Each is there once, and constant ones are set apart.</summary>
+/// <summary>
+/// The instructions of a <see cref="Tape"/> as it is written. Each is there once, and constant ones are set apart.
+/// </summary>
 internal sealed class TapeWriter
 {
     private readonly TapeLayout layout;
@@ -37,7 +39,8 @@ internal sealed class TapeWriter
 
     public int Literal(DoubleDouble value) => literals.TryGetValue(value, out var slot) ? slot : literals[value] = NewSlot(true);
 
-    public int Select(int condition, int then, int otherwise) => Emit(new(Opcode.Select, then, otherwise) { Condition = condition });
+    public int Select(int condition, int then, int otherwise) =>
+        Emit(new(Opcode.Select, then, otherwise) { Condition = condition });
 
     public int Entry(int level, DoubleDouble[]? table) => Emit(new(Opcode.Entry, level, level) { Table = table });
 

@@ -69,8 +69,8 @@ internal static class StepSize
 
     /// <summary>Whether a mode that has died out, and not the solution's own shape, keeps a step this short.</summary>
     /// <remarks>
-    /// At a step that follows a mode or nears a singularity, each of the last terms is about a tenth of the one before. At the limit
-    /// of the method's stability it is about 0.4.
+    /// At a step that follows a mode or nears a singularity, each of the last terms is about a tenth of the one before. At the
+    /// limit of the method's stability it is about 0.4.
     /// </remarks>
     public static bool IsLimitedByStability(TaylorExpansion expansion, double step)
     {

@@ -136,7 +136,9 @@ internal sealed class TaylorExpansion
     /// <summary>A variable's derivative by s, from the last <see cref="EvaluateAt"/>.</summary>
     public DoubleDouble Slope(int variable) => values[Piece.Rates[variable]].Scaled(unit);
 
-    /// <summary>How far each of the <see cref="Values"/> may be off when every input and operation has this relative error.</summary>
+    /// <summary>
+    /// How far each of the <see cref="Values"/> may be off when every input and operation has this relative error.
+    /// </summary>
     public double[] Errors(double s, double relativeError)
     {
         var errors = new double[values.Length];

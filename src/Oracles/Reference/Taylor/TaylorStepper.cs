@@ -3,8 +3,13 @@ namespace PopVerify.Oracles;
 /// <summary>The explicit integrator: each step is the solution's own Taylor series.</summary>
 internal sealed class TaylorStepper(RunState run)
 {
-    /// <summary>The step off a zero of a root, as a share of the distance covered, and at the start in tolerances of the span.</summary>
+    /// <summary>
+    /// The step off a root of zero: a share of the distance covered, or at the start in tolerances of the span.
+    /// </summary>
     private const double Hop = 1e-19, FirstHop = 1e-4;
+
+    /// <summary>Steps that a growing root keeps below this share of a hop would take too long to get anywhere.</summary>
+    private const double ShortOfHop = 0.01;
 
     /// <summary>The longest step, in units. Terms that underflowed stay negligible up to here.</summary>
     private const double LongestStep = 4;
@@ -41,7 +46,9 @@ internal sealed class TaylorStepper(RunState run)
 
     private double ShortestStep => StepSize.Stalled * run.Place.Hi + StepSize.SmallestFullPrecision;
 
-    /// <summary>Takes up a piece at the run's place, where each slot is known to within its entry in <paramref name="errors"/>.</summary>
+    /// <summary>
+    /// Takes up a piece at the run's place, where each slot is known to within its entry in <paramref name="errors"/>.
+    /// </summary>
     public void Begin(SmoothPiece piece, double[] errors)
     {
         expansion = new(piece, precision.Order, precision.PassesKinks);
@@ -51,7 +58,9 @@ internal sealed class TaylorStepper(RunState run)
     /// <summary>Prepares to follow a step of this length that the other integrator took.</summary>
     public void Follow(double length) => unit = StepSize.PowerOfTwoAbove(Math.Min(length, run.Past.ShortestLag));
 
-    /// <summary>The course of the watched switches over a step that is not taken, and that step's length in its own units.</summary>
+    /// <summary>
+    /// The course of the watched switches over a step that is not taken, and that step's length in its own units.
+    /// </summary>
     public (SwitchCourse[] Courses, double Length) Preview()
     {
         // The unit may be left from far shorter steps, over which no switch would seem to move.
@@ -82,11 +91,16 @@ internal sealed class TaylorStepper(RunState run)
         {
             // Equations such as 1/(1 + K/x) have a value at x = 0 but no series. Steps too short to matter move x off zero.
             Failure = StopReason.OfUndefined(run.Model, expansion, run.When);
-            return eulerHopsLeft-- > 0 || run.Past.IsFinerThan(HopLength, place) ? EulerHop() : null;
+            return eulerHopsLeft-- > 0 || run.Past.IsFinerThan(HopLength, place) ? EulerHop(stop) : null;
         }
 
         var bound = double.IsFinite(supported) ? supported : BlindShare * run.End.Hi / unit;
         var step = StepSize.WithinOperandLimits(expansion, Math.Min(bound, LongestStep));
+        if (precision.PassesKinks && step * unit < ShortOfHop * HopLength && Array.Exists(expansion.Piece.Limits, IsLeavingZero))
+        {
+            return EulerHop(stop);
+        }
+
         var limit = DoubleDouble.Min(stop, run.Past.Reach(place, place + step * unit, DefectAllowance * precision.StepError));
         while (step * unit > ShortestStep)
         {
@@ -114,18 +128,23 @@ internal sealed class TaylorStepper(RunState run)
         unit = before;
         if (run.Past.IsFinerThan(HopLength, place))
         {
-            return EulerHop();
+            return EulerHop(stop);
         }
 
         // The steps also shrink to nothing as max(x, 0)^1.5 nears zero. That is no obstacle if the switch is right there.
-        return precision.PassesKinks && !Failure.IsBlowUp && expansion.Piece.Watched.Length > 0 && EulerHop() is { } hop
+        return precision.PassesKinks && !Failure.IsBlowUp && expansion.Piece.Watched.Length > 0 && EulerHop(stop) is { } hop
             ? hop with { IsTentative = true }
             : null;
     }
 
-    private Step? EulerHop()
+    /// <summary>Whether it is the basis of a root, and so near zero that one hop would double it.</summary>
+    private bool IsLeavingZero(OperandStepLimit limit) => limit.Instruction.IsRoot
+        && expansion.Series(limit.Slot) is [var basis, var slope, ..] && basis.Hi is > 0 and < 1
+        && slope.Hi * HopLength > basis.Hi * unit;
+
+    private Step? EulerHop(DoubleDouble stop)
     {
-        var target = DoubleDouble.Min(run.Place + HopLength, run.End);
+        var target = DoubleDouble.Min(run.Place + HopLength, stop);
         unit = StepSize.PowerOfTwoAbove(HopLength);
         BeginExpansion();
         for (var i = 0; i < next.Length; i++)
@@ -182,8 +201,8 @@ internal sealed class TaylorStepper(RunState run)
         Polynomial.Magnitude(expansion.Series(locate.Left), 1) + Polynomial.Magnitude(expansion.Series(locate.Right), 1));
 
     /// <summary>
-    /// Whether the polynomials still solve the equations at s. Their last terms cannot show this where terms vanish, as
-    /// those of t^40 do at 0. A missing term of order k leaves a defect k times its size, and that of a flat root may be the first.
+    /// Whether the polynomials still solve the equations at s. Their last terms cannot show this where terms vanish, as those of
+    /// t^40 do at 0. A missing term of order k leaves a defect k times its size, and that of a flat root may be the first.
     /// </summary>
     private bool SatisfiesEquations(DoubleDouble s)
     {
@@ -255,7 +274,10 @@ internal sealed class TaylorStepper(RunState run)
         ReadOnlySpan<DoubleDouble> Terms(int slot) =>
             slot < next.Length && expansion.Order > 2 ? expansion.Variable(slot) : expansion.Series(slot);
         return Array.ConvertAll(watched, locate => SwitchCourse.Of(
-            locate, Terms(locate.Left), Terms(locate.Right), RunningError.Margin(locate, expansion.Values, errors, precision.Resolution)));
+            locate,
+            Terms(locate.Left),
+            Terms(locate.Right),
+            RunningError.Margin(locate, expansion.Values, errors, precision.Resolution)));
     }
 
     private Step Taken(DoubleDouble target, int terms = 0)

@@ -66,7 +66,8 @@ public sealed class EventReferenceTests
     [TestCase(true, 1)]
     [TestCase(false, 3)]
     public void Values_are_from_the_firing_or_from_the_execution(bool fromTriggerTime, double value) => Assert.That(
-        Count(Counters.When("t > 1", "n = x") with { Delay = 2, UsesValuesFromTriggerTime = fromTriggerTime }), Is.EqualTo(value));
+        Count(Counters.When("t > 1", "n = x") with { Delay = 2, UsesValuesFromTriggerTime = fromTriggerTime }),
+        Is.EqualTo(value));
 
     [Test]
     public void An_event_can_be_pending_several_times() =>

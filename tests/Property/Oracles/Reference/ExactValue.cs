@@ -19,7 +19,7 @@ internal static class ExactValue
     {
         var t = DoubleDouble.FromDecimal(end);
         var truth = Of(exact, t);
-        foreach (var precision in new[] { Full, Fast, Full with { Only = Integrator.Radau }, Fast with { Only = Integrator.Radau } })
+        foreach (var precision in new[] { Full, Fast }.SelectMany(free => new[] { free, free with { Only = Integrator.Radau } }))
         {
             var solution = Truth.Solve(model.At([0, end]), precision);
             var (error, estimate) = (Math.Abs((solution.At(t)[0] - truth).Hi), solution.ErrorAt(t)[0]);

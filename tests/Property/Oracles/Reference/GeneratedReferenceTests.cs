@@ -41,9 +41,10 @@ public sealed class GeneratedReferenceTests
         string Pick(params string[] choices) => choices[random.Next(choices.Length)];
         string Name() => Pick("x", "y", "z");
         string Constant() => Pick("0", "1", "2", "0.3", "0.5", "1.7");
-        string Condition() => $"{Pick(Name(), Name(), "t", "sin(3*t)", $"{Name()} + {Name()}", "mod(t, 1)")} {Pick("<", ">", "<=", ">=")} "
-            + Pick(Constant(), Constant(), Name());
-        string Term(int depth) => depth == 0 ? Pick(Name(), Name(), Name(), Constant(), "t", $"{Name()}(t - 0.7)") : random.Next(10) switch
+        string Leaf() => Pick(Name(), Name(), Name(), Constant(), "t", $"{Name()}(t - 0.7)");
+        string Watched() => Pick(Name(), Name(), "t", "sin(3*t)", $"{Name()} + {Name()}", "mod(t, 1)");
+        string Condition() => $"{Watched()} {Pick("<", ">", "<=", ">=")} {Pick(Constant(), Constant(), Name())}";
+        string Term(int depth) => depth == 0 ? Leaf() : random.Next(10) switch
         {
             0 => $"if({Condition()}, {Term(depth - 1)}, {Term(depth - 1)})",
             1 => $"{Pick("min", "max")}({Term(depth - 1)}, {Term(depth - 1)})",
@@ -52,9 +53,10 @@ public sealed class GeneratedReferenceTests
             4 => $"{Term(depth - 1)}/(1 + {Name()}^2)",
             5 => $"{Term(depth - 1)}*{Term(depth - 1)}",
             6 => $"({Term(depth - 1)} {Pick("+", "-")} {Term(depth - 1)})",
-            _ => Term(0),
+            _ => Leaf(),
         };
-        var equations = "xyz".Select(name => $"{name}' = {Pick("1", "1", "30", "1e6")}*({Term(2)} - {Pick("1", "1", "0.3", "0")}*{name})");
+        var equations = "xyz".Select(
+            name => $"{name}' = {Pick("1", "1", "30", "1e6")}*({Term(2)} - {Pick("1", "1", "0.3", "0")}*{name})");
         var events = Enumerable.Range(0, random.Next(3)).Select(_ => $"{Condition()}: {Name()} = {Term(1)}");
         return (string.Join("; ", equations), string.Join('|', events), [.. "xyz".Select(_ => random.Next(3) * 0.6)]);
     }

@@ -73,7 +73,8 @@ public sealed class StiffReferenceTests
     }
 
     /// <summary>
-    /// The far boxes of a chain start as t^59, so the steps start tiny and grow. The values are the sum of the chain's sine modes.
+    /// The far boxes of a chain start as t^59, so the steps start tiny and grow. The values are the sum of the chain's sine
+    /// modes.
     /// </summary>
     [TestCase(60, "0.3", 200)]
     [TestCase(40, "3e5", 0.01)]
@@ -93,7 +94,9 @@ public sealed class StiffReferenceTests
         }
     }
 
-    /// <summary>Networks of mass action, Hill terms and forcing, from mild to as stiff as Taylor series can still follow.</summary>
+    /// <summary>
+    /// Networks of mass action, Hill terms and forcing, from mild to as stiff as Taylor series can still follow.
+    /// </summary>
     [Property(Replay = "21,13", MaxTest = 30)]
     public void The_two_integrators_agree_within_their_estimates(int seed)
     {
@@ -108,9 +111,10 @@ public sealed class StiffReferenceTests
             2 => $"if({x} > {Rate(1)} and t > 1, {Rate(1)}, 0)*(x0 > 0)*max(0, {x} - 1)/(1 + {x})",
             _ => $"{Rate(2)}*exp(-{x})",
         };
-        var equations = Enumerable.Range(0, size).Select(i => $"x{i}' = {Source(Any())} - {Rate(4)}*x{i} - {Rate(2)}*x{i}*{Any()}");
-        var problem = WrittenModel.Of(string.Join(';', equations), [.. Enumerable.Range(0, size).Select(_ => 0.1 * random.Next(1, 30))])
-            .At([0, 3]);
+        var equations = Enumerable.Range(0, size)
+            .Select(i => $"x{i}' = {Source(Any())} - {Rate(4)}*x{i} - {Rate(2)}*x{i}*{Any()}");
+        double[] start = [.. Enumerable.Range(0, size).Select(_ => 0.1 * random.Next(1, 30))];
+        var problem = WrittenModel.Of(string.Join(';', equations), start).At([0, 3]);
         var taylor = Truth.Solve(problem, ExactValue.Full with { Only = Integrator.Taylor });
         var radau = Truth.Solve(problem, ExactValue.Full with { Only = Integrator.Radau });
 
@@ -145,7 +149,8 @@ public sealed class StiffReferenceTests
 
         Assert.That(DoubleDouble8.TryPow(bases, exponent, out var powers), Is.True);
         Assert.That(
-            Enumerable.Range(0, DoubleDouble8.Count).Select(lane => (powers[lane] / DoubleDouble.Pow(bases[lane], exponent) - 1).Hi),
+            Enumerable.Range(0, DoubleDouble8.Count)
+                .Select(lane => (powers[lane] / DoubleDouble.Pow(bases[lane], exponent) - 1).Hi),
             Is.All.Zero.Within(3e-29));
     }
 }

@@ -67,19 +67,23 @@ public sealed class SwitchedReferenceTests
     [TestCase("y' = if((t - 0.7)^3 > 0, 1, 0)", 0, 1, "0.3")]
     [TestCase("y' = -1e8*(y - if(mod(t, 2) < 1, 1, 2))", 0, 9.5, "2")]
     [TestCase("y' = if(y(t - 1) > 0, -1, 1)", 1, 10.25, "-0.75")]
-    public void Follows_the_exact_solution_through_switches(string equation, double initial, double end, string exact, int digits = 22) =>
+    public void Follows_the_exact_solution_through_switches(
+        string equation, double initial, double end, string exact, int digits = 22) =>
         ExactValue.AssertEndsAt(WrittenModel.Of(equation, initial), end, exact, digits);
 
     [TestCase("y' = x^2.5/(1 + x^2.5) + 1; x' = -x", 1, "t")]
     [TestCase("y' = sqrt(x) + 1; x' = -sqrt(x)", 1, "t")]
     [TestCase("y' = 1/(1 + 1/x); x' = 1", 1, "1 - log(2)")]
     [TestCase("y' = x^0.5; x' = z^1.5; z' = 1", 1, "sqrt(0.4)/2.25")]
+    [TestCase("y' = x^0.5; x' = z^1.5 + t^9; z' = 0", 1, "sqrt(0.1)/6")]
+    [TestCase("y' = x^0.5; x' = z^0.5; z' = t^6", 1, "sqrt(1/4.5/sqrt(7))/3.25")]
     [TestCase("y' = x^8.5; x' = z^6.5; z' = 1", 2, "t^64.75/64.75/7.5^8.5")]
     [TestCase("y' = sqrt(x); x' = if(t < 0.3, 0, 1)", 1.3, "2/3")]
     [TestCase("y' = sqrt(x); x' = if(t < 1, 1, -1000*x)", 5, "2/3 + 1/500")]
     [TestCase("y' = sqrt(x(t - 0.7)); x' = sqrt(z); z' = 1", 1.7, "sqrt(2/3)/1.75")]
     [TestCase("y' = x^(2 + z); x' = 1; z' = 0", 1, "1/3")]
-    public void Takes_fractional_powers_of_what_starts_at_zero_stays_there_or_underflows(string equations, double end, string exact) =>
+    public void Takes_fractional_powers_of_what_starts_at_zero_stays_there_or_underflows(
+        string equations, double end, string exact) =>
         ExactValue.AssertEndsAt(WrittenModel.Of(equations, 0, 0, 0), end, exact);
 
     [TestCase("y' = if(y > 1, -1, 1)", 0, "At t = 1 the solution slides along the switch 'y > 1'")]
@@ -106,7 +110,8 @@ public sealed class SwitchedReferenceTests
         Assert.That(
             solution.Discontinuities.Select(met => (met.Time, met.Event, met.Before[0], met.After[0])),
             Is.EqualTo(new (double, int?, double, double)[] { (1, null, 1, 1), (2.5, 0, 4, 1), (4, 0, 4, 1) }));
-        Assert.That((solution.Before(2.5)[0], solution.Sample([2.5]).Rows[0][0], solution.Before(2)[0]), Is.EqualTo((4.0, 1.0, 3.0)));
+        Assert.That(
+            (solution.Before(2.5)[0], solution.Sample([2.5]).Rows[0][0], solution.Before(2)[0]), Is.EqualTo((4.0, 1.0, 3.0)));
     }
 
     [Test]

@@ -18,13 +18,15 @@ internal static class WrittenModel
             new(sides.Select(side => parser.Parse(side[1]))));
     }
 
-    public static Model FromToml(string text) => ModelFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "written.toml").Model;
+    public static Model FromToml(string text) =>
+        ModelFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "written.toml").Model;
 
     /// <summary>An event in one line: "x > 1" and "x = 0; y = -y".</summary>
     public static ModelEvent When(this Model model, string trigger, string assignments, string name = "the event")
     {
         var sides = assignments.Split(';').Select(assignment => assignment.Split(" = ", StringSplitOptions.TrimEntries));
-        return new(name, [.. sides.Select(side => new Assignment(((Variable)model.Formula(side[0])).Index, model.Formula(side[1])))])
+        Assignment Read(string[] side) => new(((Variable)model.Formula(side[0])).Index, model.Formula(side[1]));
+        return new(name, [.. sides.Select(Read)])
         {
             Trigger = model.Formula(trigger),
         };
