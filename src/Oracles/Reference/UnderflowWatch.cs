@@ -34,6 +34,12 @@ internal sealed class UnderflowWatch(RunState run)
     /// <exception cref="RunStopped">A trace has grown back.</exception>
     public void Observe(SmoothPiece piece, DoubleDouble place, DoubleDouble[] next)
     {
+        // An event may have given some of them new values.
+        for (var i = 0; i < signs.Length; i++)
+        {
+            signs[i] = Math.Abs(run.State[i].Hi) is 0 or > Recovered ? 0 : signs[i];
+        }
+
         for (var i = 0; i < signs.Length; i++)
         {
             var (before, after) = (run.State[i].Hi, next[i].Hi);
@@ -43,11 +49,6 @@ internal sealed class UnderflowWatch(RunState run)
                     && Math.Abs(before) is >= StepSize.SmallestFullPrecision and < Fading;
                 signs[i] = hasFaded ? Math.Sign(before) : 0;
                 hasChangedSign[i] |= Math.Sign(before) * Math.Sign(after) < 0 && Math.Abs(after) > Recovered;
-            }
-            else if (before == 0 || Math.Abs(before) > Recovered)
-            {
-                // An event has given it a new value.
-                signs[i] = 0;
             }
             else if (Math.Abs(after) > Recovered)
             {

@@ -31,6 +31,16 @@ internal sealed class ShownFormulas
             instant.Errors[slot] = instant.Values[slot].IsFinite ? Rounding * Math.Abs(instant.Values[slot].Hi) : 0;
         }
 
+        // A derived value may be what is left of larger ones, as sin(pi) is.
+        for (ulong seed = 1; seed <= 2; seed++)
+        {
+            var shaken = PreparedModel.Inputs(problem, new(4 * Rounding, seed));
+            for (var i = 0; i < inputs.Length; i++)
+            {
+                instant.Errors[tape.Layout.Start + i] += inputs[i].IsFinite ? Math.Abs((shaken[i] - inputs[i]).Hi) : 0;
+            }
+        }
+
         foreach (var instruction in tape.Prologue)
         {
             instant.Errors[instruction.Result] =

@@ -40,6 +40,7 @@ internal sealed class VouchedSolution
     private readonly Run main;
     private readonly Run[] neighbours;
     private readonly double[] variableSizes, columnSizes;
+    private readonly double rounding;
 
     private VouchedSolution(Problem problem, TypedNumbers typed, Expression[] columns, ReferencePrecision precision)
     {
@@ -71,6 +72,8 @@ internal sealed class VouchedSolution
             Raise(variableSizes, main.Solution.At(t));
             Raise(columnSizes, main.ValuesAt(t));
         }
+
+        rounding = RoundingOnly * precision.ImplicitTolerance * (variableSizes.Max() is > 0 and var largest ? largest : 1);
     }
 
     /// <summary>A row for each time.</summary>
@@ -144,7 +147,7 @@ internal sealed class VouchedSolution
             }
         }
 
-        var (row, rounding) = (new VouchedValue[values.Length], RoundingOnly * precision.ImplicitTolerance * variableSizes.Max());
+        var row = new VouchedValue[values.Length];
         for (var i = 0; i < row.Length; i++)
         {
             var digits = Digits(values[i].Hi, errors[i]);

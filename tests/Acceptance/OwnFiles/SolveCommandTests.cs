@@ -18,7 +18,7 @@ public sealed class SolveCommandTests
     [TestCase(Growth, "--until 1", E, 28)]
     [TestCase(Growth, "--until 1 --set r=1/2*2", E, 28)]
     [TestCase(Growth, "--until 0.33333333333333333333333333333333333", CubeRootOfE, 28)]
-    [TestCase(Growth, "--until 1 --set r=1/3", CubeRootOfE, 14)]
+    [TestCase(Growth, "--until 1 --set r=1/3", CubeRootOfE, 28)]
     [TestCase(Growth, "--until 1 --set r=0.33333333333333333333333333333333333", CubeRootOfE, 14)]
     [TestCase("equations.x = '0.33333333333333333333333333333333333*x'\ninitial.x = 1", "--until 1", CubeRootOfE, 14)]
     [TestCase("equations.x = '0'\ninitial.x = " + E, "--until 1", E, 14)]
@@ -30,6 +30,38 @@ public sealed class SolveCommandTests
         Assert.That(truth, Does.StartWith(value[..^2]));
         Assert.That(value, Has.Length.GreaterThan(fewest));
         Assert.That(run.Error, Does.Contain("Only the digits that are sure"));
+    }
+
+    [Test]
+    public void It_shows_definitions_and_parameters_and_the_state_after_an_event()
+    {
+        const string Model = """
+            parameters = { r = 2, nothing = "sin(pi)" }
+            definitions = { rate = "if(t < 1, r, 1)", before = "x(t - 1)", own = "t^t" }
+            equations.x = "rate"
+            initial.x = 0
+            events = [{ at = 2, set = { x = "x/2" } }]
+            """;
+        Assert.That(
+            Solve(Model, "--until 3 --points 4 --show rate,x,before,own,r,nothing").Output,
+            Is.EqualTo("t,rate,x,before,own,r,nothing\n0,2,0,0,1,2,0\n1,1,2,0,1,2,0\n2,1,1.5,2,4,2,0\n3,1,2.5,1.5,27,2,0\n"));
+    }
+
+    [Test]
+    public void It_shows_them_along_a_solver_too() => Assert.That(
+        Solve(Growth + "definitions.twice = '2*x'", "--until 1 --solver euler --step 1 --show twice,r").Output,
+        Is.EqualTo("t,twice,r\n0,2,1\n1,4,1\n"));
+
+    // The far boxes start as t^59. The values are the sums of the chain's sine modes.
+    [Test]
+    public void It_follows_dispersal_into_empty_boxes()
+    {
+        static string Box(int i) => i is < 1 or > 60 ? "0" : $"x{i}";
+        var boxes = Enumerable.Range(1, 60)
+            .Select(i => $"equations.x{i} = '0.3*({Box(i - 1)} - 2*x{i} + {Box(i + 1)})'\ninitial.x{i} = {(i == 1 ? 1 : 0)}\n");
+        Assert.That(
+            Solve(string.Concat(boxes), "--until 200 --show x1,x60").Output,
+            Does.EndWith("\n200,0.00060506958886714927,8.6407368538526109e-9\n"));
     }
 
     // By the method of steps, n(1) = 0.01 exp(1.39).
@@ -64,6 +96,8 @@ public sealed class SolveCommandTests
     [TestCase("equations.x = 'x(t + 1)'\ninitial.x = 1", "--until 1", "must be positive")]
     [TestCase("equations.x = 'x(t - 1)'\ninitial.x = 1", "--until 1 --solver rk4 --step 0.1", "Use delay-rk4")]
     [TestCase(Growth, "--until 1 --set rr=2", "Did you mean 'r'")]
+    [TestCase(Growth, "--until 1 --show xx", "Did you mean 'x'")]
+    [TestCase("equations.x = 'if(x > 1, -1, 1)'\ninitial.x = 0", "--until 2", "At t = 1 the solution slides along")]
     [TestCase(Growth, "--until 1 --set r=two", "is not a number")]
     [TestCase(Growth, "--until 1e300", "the limit is")]
     [TestCase(Growth, "--until 1 --points 1", "--points must be")]

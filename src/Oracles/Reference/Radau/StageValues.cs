@@ -57,6 +57,17 @@ internal sealed class StageValues
         }
     }
 
+    /// <summary>
+    /// The error of a delayed value: that of the step which gave it, and what the rounding of the time makes of it.
+    /// </summary>
+    public double PastError(int slot, double relativeError, double step)
+    {
+        const int Last = DoubleDouble8.Count - 1;
+        var (first, last, time) = (this[slot][0][0], this[slot][1][Last], this[piece.Layout.Elapsed][1][Last]);
+        return relativeError * Collocation.Largest(this[slot][0].Hi, this[slot][1].Hi)
+            + DoubleDouble.Epsilon * Math.Abs(time.Hi * (last - first).Hi / step);
+    }
+
     /// <summary>Writes samples of the rates' rounding errors, times the step, one for each stage.</summary>
     /// <remarks>
     /// Each operation is given a random error, which is followed through the tape with its sign. A bound would not do: the error
@@ -74,7 +85,8 @@ internal sealed class StageValues
         for (var k = 0; k < 2 * piece.Layout.Start; k++)
         {
             var isDelayed = k / 2 >= piece.Layout.Variables && k / 2 < piece.Layout.Elapsed;
-            var size = (isDelayed ? pastError : DoubleDouble.Epsilon) * Math.Abs(middle[k / 2]) + StepSize.Underflow;
+            var size = StepSize.Underflow
+                + (isDelayed ? PastError(k / 2, pastError, step) : DoubleDouble.Epsilon * Math.Abs(middle[k / 2]));
             noise[k] = Random(ref seeds) * (piece.IsSteady[k / 2] ? 0 : size);
         }
 

@@ -10,6 +10,8 @@ namespace PopVerify.Oracles;
 /// </param>
 internal sealed class TapeBuilder(Model model, Delayed[] delays, Func<Expression, int?> wholeValue)
 {
+    private const int LargestSteppedWhole = 6;
+
     private readonly TapeLayout layout = new(model.Size, delays.Length, model.Parameters.Length);
     private readonly TapeWriter code = new(new(model.Size, delays.Length, model.Parameters.Length));
     private readonly Dictionary<int, Expression> switches = [];
@@ -132,13 +134,31 @@ internal sealed class TapeBuilder(Model model, Delayed[] delays, Func<Expression
 
     private int LowerPower(Binary power, int basis, int exponent)
     {
-        if (!code.IsConstant(exponent))
+        if (code.IsConstant(exponent) && !code.IsConstant(basis) && wholeValue(power.Right) is { } whole)
         {
-            return code.Apply(Function.Exp, code.Emit(Opcode.Multiply, exponent, code.Apply(Function.Log, basis)));
+            return code.WholePower(basis, whole);
         }
 
-        return !code.IsConstant(basis) && wholeValue(power.Right) is { } whole
-            ? code.WholePower(basis, whole)
-            : code.Emit(new(Opcode.Power, basis, exponent));
+        var result = code.Emit(new(Opcode.Power, basis, exponent));
+        if (code.IsConstant(exponent))
+        {
+            return result;
+        }
+
+        // An exponent that moves needs the logarithm, and a basis that has none gives at most a value, as 0^t does.
+        if (!code.IsStepwise(exponent, variable => model.Field.Equations[variable].IsZero()))
+        {
+            var moving = code.Apply(Function.Exp, code.Emit(Opcode.Multiply, exponent, code.Apply(Function.Log, basis)));
+            return code.Select(LowerRelation(new(Comparator.Greater, power.Left, 0), basis, code.Literal(0)), moving, result);
+        }
+
+        // One that only events set may be whole at times, and is then smooth where the basis changes its sign.
+        for (var k = 0; k <= LargestSteppedWhole; k++)
+        {
+            var isWhole = LowerRelation(new(Comparator.Equal, power.Right, k), exponent, code.Literal(k));
+            result = code.Select(isWhole, code.WholePower(basis, k), result);
+        }
+
+        return result;
     }
 }

@@ -13,6 +13,8 @@ internal sealed class TapeWriter
     private readonly Dictionary<Instruction, int> known = [];
     private readonly List<Instruction> prologue = [];
     private readonly List<Instruction> body = [];
+    private readonly HashSet<int> stepwise = [];
+    private int classified;
 
     public TapeWriter(TapeLayout layout)
     {
@@ -36,6 +38,24 @@ internal sealed class TapeWriter
     }
 
     public bool IsConstant(int slot) => isConstant[slot];
+
+    /// <summary>Whether a slot changes only at switches and events, given which variables do.</summary>
+    public bool IsStepwise(int slot, Func<int, bool> isStepwiseVariable)
+    {
+        for (; classified < body.Count; classified++)
+        {
+            var step = body[classified];
+            if (step.Opcode is Opcode.Locate or Opcode.Entry || (Known(step.Left) && Known(step.Right)))
+            {
+                stepwise.Add(step.Result);
+            }
+        }
+
+        return Known(slot);
+
+        bool Known(int other) =>
+            isConstant[other] || stepwise.Contains(other) || (other < layout.Variables && isStepwiseVariable(other));
+    }
 
     public int Literal(DoubleDouble value) => literals.TryGetValue(value, out var slot) ? slot : literals[value] = NewSlot(true);
 

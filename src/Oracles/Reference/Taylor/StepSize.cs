@@ -19,6 +19,12 @@ internal static class StepSize
     public const double Retreat = 0.7;
 
     /// <summary>
+    /// A first term below this share of the whole series need not be its measure. It is what remains of a dose when the next is
+    /// given.
+    /// </summary>
+    private const double Overwhelmed = 1e-40;
+
+    /// <summary>
     /// The step at which the last two terms of every variable reach the tolerance, relative to its first term that is not
     /// zero. Infinite when they all vanish, and NaN when a series has overflowed.
     /// </summary>
@@ -28,22 +34,19 @@ internal static class StepSize
         for (var i = 0; i < expansion.Piece.Layout.Variables; i++)
         {
             var terms = expansion.Variable(i);
-            if (!double.IsFinite(Polynomial.Magnitude(terms, 1)))
+            var size = Polynomial.Magnitude(terms, 1);
+            if (!double.IsFinite(size))
             {
                 return double.NaN;
             }
 
-            var first = 0;
-            while (first < terms.Length - 1 && terms[first].Hi == 0)
-            {
-                first++;
-            }
-
+            var (first, leading) = (FirstAbove(terms, 0), FirstAbove(terms, Overwhelmed * size));
             for (var k = terms.Length - 2; k < terms.Length; k++)
             {
                 if (terms[k].Hi != 0)
                 {
-                    step = Math.Min(step, FromTerm(terms, first, k, tolerance));
+                    var allowed = FromTerm(terms, first, k, tolerance);
+                    step = Math.Min(step, leading == first ? allowed : Math.Max(allowed, FromTerm(terms, leading, k, tolerance)));
                 }
             }
         }
@@ -91,6 +94,17 @@ internal static class StepSize
     }
 
     public static double PowerOfTwoAbove(double length) => Math.ScaleB(2, Math.Clamp(Math.ILogB(length), -1000, 1000));
+
+    private static int FirstAbove(ReadOnlySpan<DoubleDouble> terms, double size)
+    {
+        var first = 0;
+        while (first < terms.Length - 1 && Math.Abs(terms[first].Hi) <= size)
+        {
+            first++;
+        }
+
+        return first;
+    }
 
     private static double FromTerm(ReadOnlySpan<DoubleDouble> terms, int first, int k, double tolerance)
     {

@@ -21,8 +21,12 @@ public sealed class EventReferenceTests
     [TestCase("n' = 0; x' = 0", "t >= 0.3: x = 2 | x(t - 1) > 1: n = t", 3, "1.3")]
     [TestCase("n' = -1e6*(n - x(t - 1)); x' = 1", "x >= 0.7: x = 0", 5, "0.5 - 1e-6")]
     [TestCase("n' = x^1.5; x' = v; v' = 0", "t >= 0.3: v = 1", 1.3, "0.4")]
-    public void Follows_the_exact_solution_through_events(string equations, string events, double end, string exact) =>
-        ExactValue.AssertEndsAt(WrittenModel.Of(equations, 0, 0, 0).WithEvents(events), end, exact);
+    [TestCase("n' = x^k; x' = t > 1; k' = 0", "t > 0: k = 2.5", 2, "1/3.5")]
+    [TestCase("n' = (t - 1)^k; k' = 0", "t > 0: k = 2", 3, "3")]
+    [TestCase("n' = x - 1e9*n; x' = -1e9*x", "t > 1: x = 1 | t > 100: x = 1", 100.000000001, "1e-9*exp(-1)", 17)]
+    public void Follows_the_exact_solution_through_events(
+        string equations, string events, double end, string exact, int digits = 22) =>
+        ExactValue.AssertEndsAt(WrittenModel.Of(equations, 0, 0, 0).WithEvents(events), end, exact, digits);
 
     [TestCase("x' = 1", "x > 2: x = 2", "At t = 1, event 1 fires without end")]
     [TestCase("x' = -1", "x < 0: x = -x", "At t = 1, event 1 fires without end")]

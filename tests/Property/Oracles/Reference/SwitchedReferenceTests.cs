@@ -54,6 +54,8 @@ public sealed class SwitchedReferenceTests
     [TestCase("y' = if(mod(t, 1) < 0.25, 1, 0)", 0, 99.1, "24.85")]
     [TestCase("y' = floor(t) + ceil(-t)*2", 0, 10, "-45")]
     [TestCase("y' = floor(t)", 0, -3, "6")]
+    [TestCase("y' = (-1)^floor(t)", 0, 3.25, "0.75")]
+    [TestCase("y' = 1 + (y - y)^(1 + t)", 0, 2, "2")]
     [TestCase("y' = floor(y)", 1, 1.5, "3")]
     [TestCase("y' = min(y, 2)", 1, 3, "2 + 2*(t - log(2))")]
     [TestCase("y' = if(y > 0, -1, 0)", 0.3, 2, "0")]
