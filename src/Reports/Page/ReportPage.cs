@@ -1,4 +1,3 @@
-using PopVerify.Models;
 using PopVerify.Verification;
 
 namespace PopVerify.Reports;
@@ -81,8 +80,8 @@ internal sealed class ReportPage
     private Block.Finding Evidence(CheckResult result, bool plotted)
     {
         var rule = report.Run.Checks.First(check => check.Id == result.Check).Summary;
-        Fact[] advice = result.Symptom != Symptom.Broke && CheckCatalogue.Find(result.Check)?.Advice is { Length: > 0 } text
-            ? [new("Where to look", text)]
+        Fact[] advice = result.Symptom != Symptom.Broke && CheckCatalogue.Find(result.Check) is { } known
+            ? [new("Where to look", known.Advice)]
             : [];
         return report.Finding(result) with
         {

@@ -3,7 +3,6 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
-using PopVerify.Models;
 using PopVerify.Verification;
 
 namespace PopVerify.Reports;

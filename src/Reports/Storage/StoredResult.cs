@@ -59,7 +59,7 @@ internal sealed record StoredResult(string Solver, string Check, string Model, V
     /// <summary>Only what a comparison needs.</summary>
     public static StoredResult Brief(CheckResult result) => Core(result, result.Metrics.Select(Rounded)) with
     {
-        Measured = result.Check == ResultComparer.OrderCheck && Finite(result.Measured) is { } order
+        Measured = result.Check == ResultComparer.OrderId && Finite(result.Measured) is { } order
             ? Math.Round(order, OrderDecimals)
             : null,
     };

@@ -1,5 +1,3 @@
-using PopVerify.Models;
-
 namespace PopVerify.Verification;
 
 /// <summary>A run held against a baseline. Solvers are matched by name.</summary>
@@ -101,7 +99,7 @@ internal sealed class Comparison
         baseline.Solvers.FirstOrDefault(old => old.Name == solver.Name)?.Claims.Order is { } claimed
         && (solver.Claims.Order ?? 0) < claimed
         && !baseline.Results.Any(result => result.Solver == solver.Name && result.Verdict == Verdict.Fail)
-            ? new(new(solver.Name, ResultComparer.OrderCheck, "(claim)"), ChangeKind.Worse,
+            ? new(new(solver.Name, ResultComparer.OrderId, "(claim)"), ChangeKind.Worse,
                 $"It claimed order {claimed} and now claims {(solver.Claims.Order is { } order ? $"order {order}" : "none")}.")
             : null;
 }

@@ -1,12 +1,10 @@
-using PopVerify.Models;
-
 namespace PopVerify.Verification;
 
 /// <summary>Holds one solver's results against the baseline's, pair by pair.</summary>
 internal sealed class ResultComparer
 {
     /// <summary>The check whose measured figure is an order.</summary>
-    public static string OrderCheck { get; } = CheckCatalogue.Get<OrderCheck>().Id;
+    public static string OrderId { get; } = CheckCatalogue.Get<OrderCheck>().Id;
 
     // Rounding alone can change an adaptive solver's error on one problem severalfold. So unless the solver's
     // errors have moved as a whole, one problem counts only beyond this power of the limit: 5 times by default.
@@ -79,7 +77,7 @@ internal sealed class ResultComparer
             .ToList();
 
         // The figure of an inconclusive result is not an order that was established.
-        if (key.Check == OrderCheck && old.Verdict != Verdict.Inconclusive && current.Verdict != Verdict.Inconclusive
+        if (key.Check == OrderId && old.Verdict != Verdict.Inconclusive && current.Verdict != Verdict.Inconclusive
             && old.Measured is { } before && current.Measured is { } after && Math.Abs(after - before) > limits.OrderDrop)
         {
             var description = $"The order was {Figures.Fixed(before)} and is now {Figures.Fixed(after)}.";

@@ -18,7 +18,7 @@ internal abstract class Check
     public abstract string Summary { get; }
 
     /// <summary>For someone whose solver has just failed: where to look in it, in a sentence or two.</summary>
-    public virtual string Advice => "";
+    public abstract string Advice { get; }
 
     /// <summary>The models of a default run. The first that a solver takes is the one that its plots show.</summary>
     public abstract ImmutableArray<Model> Models { get; }
@@ -49,7 +49,7 @@ internal abstract class Check
 
     /// <summary>
     /// Judges one problem. A <see cref="SolverFailure"/> that escapes is a failure, and an oracle's refusal is
-    /// inconclusive. A failure counts only when the neighbouring problems fail too, unless it is <see cref="Finding.IsCertain"/>.
+    /// inconclusive. <see cref="VerdictPolicy"/> decides what a failed case means for the result.
     /// </summary>
     public abstract Finding Judge(Subject solver, Problem problem);
 

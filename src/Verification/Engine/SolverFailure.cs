@@ -3,8 +3,6 @@ namespace PopVerify.Verification;
 /// <summary>The solver gave no usable answer to a request, which ends the judging of that case with a failure.</summary>
 internal sealed class SolverFailure(string message, Symptom symptom, Request request) : Exception(message)
 {
-    public Symptom Symptom => symptom;
-
     /// <summary>Whether the failure is proof by itself. Only an overflow at a fixed step may be an accident.</summary>
     public bool IsCertain { get; init; } = true;
 

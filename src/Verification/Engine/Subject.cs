@@ -62,7 +62,7 @@ internal sealed class Subject(SolverHost host)
     /// <exception cref="BeyondClaims">The solver cannot be expected to read the request, and is not sent it.</exception>
     public Outcome Ask(Problem problem, StepControl control)
     {
-        if (Demands.Unclaimed(Claims, problem) is { } reason)
+        if (Demands.Unclaimed(Claims, problem, host.ReadsText) is { } reason)
         {
             throw new BeyondClaims(reason);
         }

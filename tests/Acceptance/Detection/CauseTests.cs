@@ -29,10 +29,6 @@ public sealed class CauseTests
         Assert.That(causes, Is.Not.Empty.And.All.Contain("coefficient").And.None.Contain("multistep"));
     }
 
-    [Test]
-    public void Every_check_says_where_to_look() =>
-        Assert.That(CheckCatalogue.All.Where(check => check.Advice == "").Select(check => check.Id), Is.Empty);
-
     private static List<string> Causes(ISolver solver, params string[] checks) =>
         [.. Runs.Of(solver, checks: checks).Where(result => result.Verdict == Verdict.Fail).Select(result => result.Cause ?? "")];
 }

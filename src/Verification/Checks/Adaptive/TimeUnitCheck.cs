@@ -54,8 +54,8 @@ internal sealed class TimeUnitCheck : Check
 
         // The error is judged as well as the work, since a large overhead in both counts would hide the change.
         var gain = Truth.Error(problem, slowRun.Trajectory) / Math.Max(Truth.Error(fast, fastRun.Trajectory), solver.Epsilon);
-        var error = Finding.Within(gain, MostGain, $"Its error falls by a factor of {Figures.Brief(gain, 2)}, at {control}.")
-            with { IsMarginal = true };
+        var message = $"Its error falls by a factor of {Figures.Brief(gain, 2)}, at {control}.";
+        var error = Finding.Within(gain, MostGain, message) with { IsMarginal = true };
         var work = (double?)fastRun.Evaluations / slowRun.Evaluations is { } ratio
             ? Finding.Within(
                 ratio, MostWork, $"It takes {fastRun.Evaluations} evaluations for {slowRun.Evaluations}, at {control}.")
