@@ -7,11 +7,16 @@ namespace PopVerify.Models;
 /// </summary>
 internal static class Releases
 {
+    private const double AfterAll = 80;
+
     /// <summary>One smooth release, a bell curve of width w about t = T.</summary>
     public static Model Bell { get; } = CreateBell();
 
     /// <summary>Two releases at a steady rate, which last for w from t = T1 and from t = T2.</summary>
     public static Model Sudden { get; } = CreateSudden();
+
+    /// <summary>The problem with one output, after every release, even if its span has been shrunk.</summary>
+    public static Problem ToTheEnd(Problem problem) => problem.WithTimes([0, Math.Max(problem.End, AfterAll)]);
 
     private static Model CreateBell()
     {

@@ -146,9 +146,10 @@ internal sealed class EventsCheck : Check
                 : finding.Symptom,
             Charts = () => finding.Symptom == Mistimed || !finding.Failed
                 ? [EventAccuracy.Plot(exact, reported, allowed / pace)]
+                : finding.Symptom == Disturbed ? finding.Charts()
                 : [.. finding.Charts().Select(chart => chart with
                 {
-                    Series = [.. chart.Series, Marks("true events", exact), Marks("reported events", reported)],
+                    Series = [chart.Series[0], Marks("true events", exact), Marks("reported events", reported)],
                 })],
         };
     }

@@ -32,7 +32,7 @@ internal sealed class MaxStepCheck : Check
     public override string? Exemption(SolverClaims claims) =>
         Exemptions.Unless(claims.MaxStep, "a limit on its step") ?? Exemptions.UnlessAdaptive(claims);
 
-    public override Finding Judge(Subject solver, Problem problem) => Finding.Worst(Trials(solver, problem.WithIntervals(1)));
+    public override Finding Judge(Subject solver, Problem problem) => Finding.Worst(Trials(solver, Releases.ToTheEnd(problem)));
 
     public override IEnumerable<Cause> Diagnose(Pattern pattern)
     {

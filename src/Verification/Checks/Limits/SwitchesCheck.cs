@@ -40,7 +40,7 @@ internal sealed class SwitchesCheck : Check
 
     public override string? Exemption(SolverClaims claims) => Exemptions.Unless(claims.Switches, "to take switches");
 
-    public override Finding Judge(Subject solver, Problem problem) => Finding.Worst(Trials(solver, problem.WithIntervals(1)));
+    public override Finding Judge(Subject solver, Problem problem) => Finding.Worst(Trials(solver, Releases.ToTheEnd(problem)));
 
     public override IEnumerable<Cause> Diagnose(Pattern pattern)
     {
