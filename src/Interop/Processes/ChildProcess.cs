@@ -54,8 +54,8 @@ internal sealed class ChildProcess : IDisposable
         Output = process.StandardOutput.BaseStream;
         Error = process.StandardError.BaseStream;
 
-        // What it leaves behind would hold its pipes open, and its death would look like a hang. The event is raised
-        // under a lock that killing needs, hence the thread.
+        // A descendant that outlived it would hold its pipes open, so that its death looked like a hang. The killing gets a
+        // thread of its own, because this event is raised under a lock that killing needs.
         process.Exited += (_, _) => new Thread(Kill) { IsBackground = true }.Start();
         process.EnableRaisingEvents = true;
     }

@@ -10,7 +10,7 @@ internal sealed class Connection : IDisposable
     /// <summary>Twice what a thousand rows of the largest built-in problem need at full precision.</summary>
     private const int LongestMessage = 64 << 20;
 
-    /// <summary>Between two messages. A solver that prints a line at every step stays well below it.</summary>
+    /// <summary>The most chatter between two messages. A solver that prints at every step stays well below it.</summary>
     private const int MostChatterBytes = 256 << 20, MostChatterLines = 5_000_000;
 
     private const int ErrorLinesQuoted = 10;

@@ -41,6 +41,7 @@ internal static class AdaptiveRun
             var stop = equations.NextBreak(t, target);
             if (atBreak)
             {
+                // After a jump or a reset, the slope that the last step left is of no use.
                 equations.Begin(t, stop - t);
                 pair.Restart(t);
                 size = double.IsNaN(size) ? FirstStep(request, pair) : size;
@@ -72,6 +73,8 @@ internal static class AdaptiveRun
 
             // A step cut short by a stop says nothing against the size that was planned.
             size = Math.Abs(h) < size && factor >= 1 ? Math.Max(size, Math.Abs(h) * factor) : Math.Abs(h) * factor;
+
+            // A stop may coincide with the output that the step was heading for.
             atBreak = wasReset || (end == stop && (stop != target || request.Stops.Count > 0));
             (t, ceiling) = (end, GreatestFactor);
         }
