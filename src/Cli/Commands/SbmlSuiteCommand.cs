@@ -9,6 +9,8 @@ namespace PopVerify.Cli;
 /// <summary>Holds the SBML reader and the reference integrator to the SBML Test Suite.</summary>
 internal sealed class SbmlSuiteCommand : CliCommand
 {
+    private const int IdLength = 5;
+
     private readonly Argument<string> folder = new("FOLDER") { Description = "A copy of the suite, or any part of it." };
 
     private readonly Option<string[]> only =
@@ -29,8 +31,8 @@ internal sealed class SbmlSuiteCommand : CliCommand
 
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
     {
-        var (root, wanted) =
-            (arguments.GetRequiredValue(folder), (arguments.GetValue(only) ?? []).Select(id => id.PadLeft(5, '0')).ToList());
+        var root = arguments.GetRequiredValue(folder);
+        var wanted = (arguments.GetValue(only) ?? []).Select(id => id.PadLeft(IdLength, '0')).ToList();
         var cases = SuiteCase.Find(root).Where(path => wanted.Count == 0 || wanted.Contains(SuiteCase.IdOf(path)))
             .Select(SuiteCase.Read).OfType<SuiteCase>().ToList();
         if (wanted.Except(cases.Select(found => found.Id)).FirstOrDefault() is var missing
@@ -42,8 +44,7 @@ internal sealed class SbmlSuiteCommand : CliCommand
         }
 
         var results = cases.AsParallel().AsOrdered().Select(Judge).ToList();
-        var shown = results.Where(
-            r => r.Standing == Standing.Wrong || (r.Standing == Standing.Refused && arguments.GetValue(showsRefusals)));
+        var shown = results.Where(r => r.Standing >= (arguments.GetValue(showsRefusals) ? Standing.Refused : Standing.Wrong));
         var groups = results.GroupBy(result => result.Feature).OrderBy(group => group.Key)
             .Select(group => Counts(SuiteCase.Features[group.Key], [.. group]));
         terminal.Show(new("",
@@ -77,7 +78,7 @@ internal sealed class SbmlSuiteCommand : CliCommand
     {
         try
         {
-            var model = ModelFile.Read(file).Model;
+            var model = ModelSource.Load(file, [], new Terminal(TextWriter.Null, TextWriter.Null)).Model;
             var columns = test.Columns.Select(
                 name => model.Find(name) ?? throw new InputException($"{file}: Nothing gives '{name}' a value."));
             var rows = Values(model, [.. columns], test.Times);

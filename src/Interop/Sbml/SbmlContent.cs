@@ -16,8 +16,8 @@ internal sealed partial class SbmlContent
         math = new(model.List("listOfFunctionDefinitions").ToDictionary(Claim));
         var reactions = model.List("listOfReactions").ToList();
         var declared = model.List("listOfSpecies").Concat(model.List("listOfCompartments")).Concat(model.List("listOfParameters"))
-            .Concat(reactions).Concat(
-                reactions.SelectMany(Participants).Select(p => p.Reference).Where(r => r["id"] is not null));
+            .Concat(reactions)
+            .Concat(reactions.SelectMany(Participants).Select(p => p.Reference).Where(r => r["id"] is not null));
         foreach (var element in declared)
         {
             Quantities.Add(Claim(element), new(element["id"]!, element));

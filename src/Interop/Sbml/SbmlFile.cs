@@ -63,8 +63,12 @@ internal sealed class SbmlFile
         var content = new SbmlContent(element);
         var file = new SbmlFile(content, []);
         var model = file.Build();
-        var nonFinite = model.Parameters.Where(q => !double.IsFinite(q.Value)).ToDictionary(q => q.Name, q => q.Value);
-        model = nonFinite.Count == 0 ? model : (file = new(content, nonFinite)).Build();
+        if (model.Parameters.Any(parameter => !double.IsFinite(parameter.Value)))
+        {
+            file = new(content, file.SetAsideNonFinite(model));
+            model = file.Build();
+        }
+
         var (lost, start) = file.variables.Zip(model.Variables).FirstOrDefault(pair => !double.IsFinite(pair.Second.Value));
         if (lost is not null)
         {
@@ -99,6 +103,22 @@ internal sealed class SbmlFile
                 .ToImmutableDictionary(quantity => quantity.Id, quantity => quantity.Element["name"]!),
         };
         return Derivation.Settled(model);
+    }
+
+    // No parameter may be infinite or NaN. One that derives from constants becomes a definition, and so still follows them.
+    private Dictionary<string, double> SetAsideNonFinite(Model model)
+    {
+        var lost = parameters.Zip(model.Parameters).Where(pair => !double.IsFinite(pair.Second.Value)).ToList();
+        foreach (var (quantity, _) in lost)
+        {
+            if (quantity is { IsSpecies: false, InitialAssignment: var (formula, place) }
+                && linker.Link(formula, place).Kind == FormulaKind.Constant)
+            {
+                quantity.Rule = quantity.InitialAssignment;
+            }
+        }
+
+        return lost.ToDictionary(pair => pair.First.Id, pair => pair.Second.Value);
     }
 
     private string FreeName(string name) => content.Quantities.ContainsKey(name) ? FreeName($"{name}_") : name;

@@ -137,6 +137,16 @@ public sealed class SbmlFileTests
         Assert.That(file.Notes, Has.One.Contains("--show"));
     }
 
+    [Test]
+    public void A_value_that_is_not_finite_still_follows_a_setting()
+    {
+        var model = SbmlText.Read("""
+            <listOfParameters><parameter id='a' value='0'/><parameter id='b'/></listOfParameters>
+            <listOfInitialAssignments><initialAssignment symbol='b'>{(divide 1 a)}</initialAssignment></listOfInitialAssignments>
+            """);
+        Assert.That(Settings.Apply(model, [("a", 4)], reason => new InputException(reason)).Values("b")[0], Is.EqualTo(0.25));
+    }
+
     [TestCase("<reaction id='eat'>", "<reaction id='eat' fast='true'>", "line 9: Fast reactions are not supported")]
     [TestCase(
         "<listOfEvents>",
