@@ -100,7 +100,7 @@ internal static class MathOperators
         ["arccoth"] = x => Atanh(1 / x),
     };
 
-    private static Expression Atan(Expression x) => new Application(Function.Atan, x);
+    private static Application Atan(Expression x) => new(Function.Atan, x);
 
     private static Expression Asin(Expression x) => 2 * Atan(x / (1 + Sqrt((1 - x) * (1 + x))));
 

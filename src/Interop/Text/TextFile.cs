@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Unicode;
-using PopVerify.Models;
 
 namespace PopVerify.Interop;
 
