@@ -16,6 +16,8 @@ internal sealed class ProgressLine(Terminal terminal, TimeProvider? clock = null
     private int shownPercent = -1;
     private int shownLength;
 
+    public string Activity { get; init; } = "Checking";
+
     /// <summary>Any thread may call it, in any order.</summary>
     public void Update(int done, int total)
     {
@@ -24,13 +26,13 @@ internal sealed class ProgressLine(Terminal terminal, TimeProvider? clock = null
         {
             if (terminal.Interactive && percent > shownPercent)
             {
-                var line = $"Checking [{new string('#', Width * percent / 100),-Width}] {done} of {total}";
+                var line = $"{Activity} [{new string('#', Width * percent / 100),-Width}] {done} of {total}";
                 terminal.Error.Write($"\r{line}");
                 (shownPercent, shownLength) = (percent, line.Length);
             }
             else if (!terminal.Interactive && done < total && clock.GetElapsedTime(lastLine) >= Silence)
             {
-                terminal.Error.WriteLine($"Checking: {done} of {total} done.");
+                terminal.Error.WriteLine($"{Activity}: {done} of {total} done.");
                 lastLine = clock.GetTimestamp();
             }
         }

@@ -132,8 +132,15 @@ internal sealed class SolveCommand : CliCommand
             times[k] = end * k / intervals;
         }
 
-        var (rows, hasRoundedInputs) = VouchedSolution.Table(
-            problem.WithIntervals(intervals), times, typed, Array.ConvertAll(columns, column => column.Formula), asked);
+        VouchedValue[][] rows;
+        bool hasRoundedInputs;
+        using (var progress = new ProgressLine(terminal) { Activity = "Solving" })
+        {
+            var formulas = Array.ConvertAll(columns, column => column.Formula);
+            (rows, hasRoundedInputs) = VouchedSolution.Table(
+                problem.WithIntervals(intervals), times, typed, formulas, asked, done => progress.Update((int)(100 * done), 100));
+        }
+
         var fewest = asked;
         for (var k = 0; k <= intervals; k++)
         {

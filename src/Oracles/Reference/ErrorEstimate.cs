@@ -84,6 +84,7 @@ internal sealed class ErrorEstimate
         ImplicitTolerance = Exaggeration * precision.ImplicitTolerance,
         Perturbation = new(Exaggeration * precision.StepError, (ulong)seed),
         KeepsOutputsOnly = true,
+        Progress = seed == 1 && precision.Progress is { } report ? share => report(0.5 + share) : null,
     };
 
     private void Compare(List<Segment> twin, double[] greatest)

@@ -51,6 +51,12 @@ internal sealed record ReferencePrecision(int Order, double Tolerance)
     /// </summary>
     public bool KeepsOutputsOnly { get; init; }
 
+    /// <summary>
+    /// Told after each step how much is done. The run itself takes it from 0 to 1/2, and the estimate of its error from there to
+    /// 1.
+    /// </summary>
+    public Action<double>? Progress { get; init; }
+
     /// <summary>One that usually gives this many digits, and no fewer than a double has.</summary>
     public static ReferencePrecision ForDigits(int digits)
     {

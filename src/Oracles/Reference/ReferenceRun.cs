@@ -134,6 +134,7 @@ internal sealed class ReferenceRun
         run.Underflow.Observe(junction.Piece, segment.To, state);
         state.CopyTo(run.State, 0);
         run.Place = segment.To;
+        run.Precision.Progress?.Invoke(run.Place.Hi / run.End.Hi / 2);
         if (segment.Length == 0)
         {
             return;

@@ -62,7 +62,7 @@ internal sealed class VouchedSolution
 
         // A neighbour differs in the sixteenth digit, and need not be known to many more.
         var rough = ReferencePrecision.Fast with { PassesKinks = true, Patience = Patience };
-        var forNeighbours = main.Solution.WorkShare < CheapShare * CheapShare ? this.precision : rough;
+        var forNeighbours = main.Solution.WorkShare < CheapShare * CheapShare ? this.precision with { Progress = null } : rough;
         var started = InputRounding.Neighbours(problem, typed, columns)
             .Select(near => Task.Run(() => Solve(near.Problem, near.Formulas, forNeighbours))).ToList();
         neighbours = [.. started.Select(task => task.GetAwaiter().GetResult())];
@@ -82,17 +82,19 @@ internal sealed class VouchedSolution
     /// <param name="typed">What the problem's numbers may have lost.</param>
     /// <param name="columns">The formulas to give.</param>
     /// <param name="digits">How many are wanted.</param>
+    /// <param name="progress">Told what share of the work is done.</param>
     /// <exception cref="OracleRefusal">
     /// There is no solution up to the problem's end, or none within reach, or it has magnified the error until no digit is left.
     /// </exception>
     public static (VouchedValue[][] Rows, bool HasRoundedInputs) Table(
-        Problem problem, DoubleDouble[] times, TypedNumbers typed, Expression[] columns, int digits)
+        Problem problem, DoubleDouble[] times, TypedNumbers typed, Expression[] columns, int digits,
+        Action<double>? progress = null)
     {
         SolutionCurve.RefuseLongSpan(problem.Span);
         var (precision, rows) = (ReferencePrecision.ForDigits(digits), new VouchedValue[times.Length][]);
         while (true)
         {
-            var solution = new VouchedSolution(problem, typed, columns, precision);
+            var solution = new VouchedSolution(problem, typed, columns, precision with { Progress = progress });
             var (done, isShort, hasRoundedInputs) = (0, false, solution.neighbours.Length > 0);
             for (; done < times.Length && solution.Row(times[done]) is { } row; done++)
             {
