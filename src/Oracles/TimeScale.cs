@@ -17,6 +17,9 @@ internal static class TimeScale
     // The eigenvalues of a larger Jacobian take too long, and its diagonal stands in for them.
     private const int LargestDecomposed = 100;
 
+    // The solution is computed this many times as far as the march needs, so that one serves many samples.
+    private const double Ahead = 8;
+
     // Some checks run for this many spans.
     private const double Reach = 4;
 
@@ -39,18 +42,21 @@ internal static class TimeScale
         model.Field.Compiled.Evaluate(0, start.Initial.AsSpan(), start.Parameters.AsSpan(), past, slopes);
         pace = slopes.Zip(start.Initial, (slope, y) => Math.Abs(slope / y)).Where(double.IsFinite).Append(pace).Max();
         var (t, turned, step) = (0.0, 0.0, pace > 0 ? Sample / pace : Sample);
+        ReferenceSolution? known = null;
         for (var samples = 0; samples < MostSamples && turned < Turn; samples++)
         {
-            try
+            if (known is null || (known.Refusal is null && !known.Covers(t + step)))
             {
-                pace = Pace(start, t + step, Truth.Of(start.WithTimes([0, t + step])).Rows[1]);
+                known = Truth.SolveUntilRefusal(start.WithTimes([0, Ahead * (t + step)]));
             }
-            catch (OracleRefusal)
+
+            if (!known.Covers(t + step))
             {
                 step /= 4;
                 continue;
             }
 
+            pace = Pace(start, t + step, known.Sample([t + step]).Rows[0]);
             if (pace * step <= 1)
             {
                 // A solution with no pace of its own, such as a polynomial, still gets a modest span.

@@ -52,7 +52,9 @@ internal sealed class LongRun
             Cycle = seesAll ? Repetition : null;
 
             // While a longer look costs little more than the last, the fast modes are spent and the slow ones have yet to show.
-            isLeap = Solution.ImplicitSteps > 0 && (lastShare == 0 || Solution.WorkShare < 2 * lastShare);
+            // A large model's first look is costly whatever its length, so it says nothing of the next.
+            var isFlat = lastShare == 0 || Solution.WorkShare < 2 * lastShare;
+            isLeap = isFlat && (Solution.ImplicitSteps > 0 || Extension * Solution.WorkShare > Cheap);
             (work, lastShare) = (work + Solution.WorkShare, Solution.WorkShare);
             if (Solution.Refusal is not null || Rests || Cycle is not null || isLast
                 || work > (span < needed || isLeap ? Affordable : Cheap))
@@ -60,8 +62,8 @@ internal sealed class LongRun
                 break;
             }
 
-            span =
-                Math.Min(Longest, span * (isLeap ? Leap : span < needed ? Math.Clamp(needed / span, 2, Extension) : Extension));
+            var factor = isLeap ? Leap : span < needed ? Math.Clamp(needed / span, 2, Extension) : Extension;
+            span = Math.Min(Longest, factor * span);
         }
     }
 
