@@ -1,5 +1,3 @@
-using PopVerify.Models;
-
 namespace PopVerify.Interop;
 
 /// <summary>Reads a file line by line, with any kind of line end, in constant memory and without making strings.</summary>

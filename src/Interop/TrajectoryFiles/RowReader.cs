@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using PopVerify.Models;
 
 namespace PopVerify.Interop;
 

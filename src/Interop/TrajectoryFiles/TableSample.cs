@@ -1,5 +1,3 @@
-using PopVerify.Models;
-
 namespace PopVerify.Interop;
 
 /// <summary>The first lines of a file, and the separator, decimal mark and shape that make a table of numbers of them.</summary>

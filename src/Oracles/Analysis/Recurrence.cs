@@ -48,6 +48,11 @@ internal sealed record Recurrence(double From, double Period)
             var last = end - 2 * period;
             if (Mismatch(last) is var mismatch && (mismatch <= Closed || mismatch <= Math.Min(Approached, Mismatch(middle) / 2)))
             {
+                if (!IsFinal(solution, last, sizes))
+                {
+                    return null;
+                }
+
                 // A solution that repeats at its start and at its end may still have been shifted by a pulse in between.
                 var whole = new Recurrence(start, period * Math.Floor((last - start) / period));
                 var isClosed = Mismatch(start) <= Closed && whole.Mismatch(solution, sizes, period) <= Approached
@@ -83,6 +88,14 @@ internal sealed record Recurrence(double From, double Period)
         var start = solution.Problem.Start;
         var rows = solution.Sample([start, start + period * (1 - PeriodError), start + period * (1 + PeriodError)]).Rows;
         return rows.Skip(1).Any(row => !row.Where((x, i) => Math.Abs(x - rows[0][i]) > StateError * sizes[i]).Any());
+    }
+
+    /// <summary>Whether the variables that are dying out can vanish without setting off a switch or an event.</summary>
+    private static bool IsFinal(ReferenceSolution solution, double from, double[] sizes)
+    {
+        var late = solution.Sample(solution.RevealingTimes(from, solution.Reached, Comparisons));
+        double[] limit = [.. late.Rows[^1].Select((x, i) => late.Column(i).Max(Math.Abs) < SmallestSwing * sizes[i] ? 0 : x)];
+        return !Stillness.CrossesThreshold(solution.Problem, late.Rows[^1], limit);
     }
 
     private static double Swing(double[] values) => values.Max() - values.Min();

@@ -69,9 +69,9 @@ internal sealed record Stillness(double From, double[] State, string? Doubt)
     }
 
     /// <summary>
-    /// Whether a condition changes on what is left of the way. One that turns at the equilibrium is never reached.
+    /// Whether a condition changes on what is left of the way. One that turns at its very end is never reached.
     /// </summary>
-    private static bool CrossesThreshold(Problem problem, double[] end, double[] rest)
+    public static bool CrossesThreshold(Problem problem, double[] end, double[] rest)
     {
         var formulas = problem.Model.Field.Equations.Concat(problem.Model.Events.Select(at => at.Trigger).OfType<Expression>());
         RoundedValue At(Expression formula, double[] state) => RoundedValue.Of(formula, leaf => leaf switch

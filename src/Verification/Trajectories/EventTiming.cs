@@ -10,15 +10,19 @@ namespace PopVerify.Verification;
 /// </remarks>
 internal sealed class EventTiming
 {
+    // A search with this order ends just after the last of several equal times.
+    private static readonly Comparer<double> NeverEqual = Comparer<double>.Create((time, sought) => time <= sought ? -1 : 1);
+
     private readonly ImmutableArray<Discontinuity> jumps;
     private readonly double[] times;
     private readonly double[] shifts;
     private readonly double rtol;
+    private readonly double start;
 
     public EventTiming(SolutionCurve curve, PointTolerance tolerance)
     {
         (jumps, rtol) = (curve.Discontinuities, Math.Max(tolerance.Rtol, PointTolerance.Default.Rtol));
-        (times, shifts) = ([.. jumps.Select(jump => jump.Time)], new double[jumps.Length]);
+        (times, shifts, start) = ([.. jumps.Select(jump => jump.Time)], new double[jumps.Length], curve.Problem.Start);
         var gaps = curve.Problem.Model.Events.Select(happening => Gaps(happening, curve.Problem.Model)).ToList();
         for (var k = 0; k < jumps.Length; k++)
         {
@@ -31,14 +35,18 @@ internal sealed class EventTiming
     /// <summary>By how much the last event before a time may have moved the solution in time.</summary>
     public double ShiftAt(double t) => CountUpTo(t) is > 0 and var count ? shifts[count - 1] : 0;
 
-    /// <summary>The jumps so near to a time that a row there may show either side of them.</summary>
+    /// <summary>
+    /// The last jumps before a time and the first after it, if so near that a row may show either side of them.
+    /// </summary>
     public IEnumerable<Discontinuity> Near(double t, double rounding)
     {
-        const int MostEachWay = 8;
+        // Only a definition jumps at a switch, and a series has many of them, so a row must be much nearer to one.
+        const double SwitchShare = 1e-6;
         var count = CountUpTo(t);
-        return Enumerable.Range(count - MostEachWay, 2 * MostEachWay)
-            .Where(k => k >= 0 && k < times.Length)
-            .Where(k => Math.Abs(t - times[k]) <= rounding + Math.Max(shifts[k], rtol * Math.Abs(t)))
+        var first = count == 0 ? 0 : CountUpTo(Math.BitDecrement(times[count - 1]));
+        var last = count == times.Length ? count : CountUpTo(times[count]);
+        double Reach(int k) => Math.Max(shifts[k], (jumps[k].Event is null ? SwitchShare : rtol) * Math.Abs(t - start));
+        return Enumerable.Range(first, last - first).Where(k => Math.Abs(t - times[k]) <= rounding + Reach(k))
             .Select(k => jumps[k]);
     }
 
@@ -68,7 +76,7 @@ internal sealed class EventTiming
                 select allowance / Math.Abs(At(gap.Rate))).DefaultIfEmpty().Max();
     }
 
-    private int CountUpTo(double t) => ~Array.BinarySearch(times, t, Comparer<double>.Create((a, b) => a <= b ? -1 : 1));
+    private int CountUpTo(double t) => ~Array.BinarySearch(times, t, NeverEqual);
 
     private sealed record Gap(Expression Difference, Expression Rate, List<KeyValuePair<int, Expression>> Slopes);
 }

@@ -122,6 +122,18 @@ public sealed class AnalysisStatementTests
     public void A_stretch_that_nearly_repeats_is_no_cycle(string first, string second) =>
         Assert.That(Analyse($"equations = {{ x = '{first}', y = '{second}' }}\ninitial = {{ x = 1, y = 0 }}").Run.Cycle, Is.Null);
 
+    [Test]
+    public void A_cycle_is_not_claimed_before_a_vanishing_variable_sets_off_an_event()
+    {
+        var run = Analyse($$"""
+            equations = { x = 'w*y', y = '-w*x', z = '-z', w = '0' }
+            initial = { x = 1, y = 0, z = 1, w = 1 }
+            events = [{ when = 'z < 1e-100', set = { w = '2' } }]
+            """).Run;
+
+        Assert.That(run.Cycle!.Period, Is.EqualTo(Math.PI).Within(1e-9));
+    }
+
     [TestCase("1 - tanh(x)", "")]
     [TestCase("abs(x) - x/2", "unknown")]
     [TestCase("if(x > 0, 1, -x)", "unknown")]

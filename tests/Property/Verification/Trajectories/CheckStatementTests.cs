@@ -133,6 +133,16 @@ public sealed class CheckStatementTests
     }
 
     [Test]
+    public void The_points_of_a_long_series_excuse_no_row_out_of_step()
+    {
+        var model = Read(
+            $"series.u = {{ times = [20000, 20001, 20002], values = [1, 1, 1] }}\nequations.x = 'u*(t > 19990)'\ninitial.x = 0");
+
+        Assert.That(
+            Judge(model, t => [t == 0 ? 0 : t == 20000 ? 11 : 12], times: [0, 20000, 20002]).Verdict, Is.EqualTo(Verdict.Fail));
+    }
+
+    [Test]
     public void Two_rows_at_each_event_do_not_make_the_times_look_rounded()
     {
         var model = Read($"equations.x = '-0.1*x'\ninitial.x = 1\n[[events]]\nat = 3\nevery = 3\nset.x = '1'");
