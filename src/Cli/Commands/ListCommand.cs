@@ -39,21 +39,23 @@ internal sealed class ListCommand : CliCommand
         new(["Solver", "Claims"],
             [.. SolverCatalogue.All.Select(ImmutableArray<Cell> (solver) => [solver.Name, solver.Claims.Describe()])]);
 
-    private static Block.Table Models() => new(["Model", "Variables; parameters", "Description"],
-    [
-        .. ModelCatalogue.All.Select(ImmutableArray<Cell> (model) =>
-            [model.Name, $"{Names(model.Variables)}; {Names(model.Parameters)}".TrimEnd(';', ' '), model.Description]),
-    ]);
+    private static Block.Table Models()
+    {
+        // The last two columns share a cell, so that one long list of parameters widens only its own row.
+        static string Described(string parameters, string description) => $"{parameters,-21}  {description}";
+        return new(["Model", "Variables", Described("Parameters", "Description")],
+        [
+            .. ModelCatalogue.All.Select(ImmutableArray<Cell> (model) =>
+                [model.Name, Names(model.Variables, 4), Described(Names(model.Parameters, 9), model.Description)]),
+        ]);
+    }
 
     private static Block.Table Checks() =>
         new(["Check", "What it holds a solver to"],
             [.. CheckCatalogue.All.Select(ImmutableArray<Cell> (check) => [check.Id, check.Summary])]);
 
-    // One long list would widen every row of the table.
-    private static string Names(ImmutableArray<Quantity> quantities)
-    {
-        const int MostShown = 9, ShownFirst = 2;
-        var names = quantities.Select(quantity => quantity.Name).ToList();
-        return string.Join(' ', names.Count <= MostShown ? names : [.. names.Take(ShownFirst), "...", names[^1]]);
-    }
+    // Only numbered names come in longer lists, and the first and the last show their pattern.
+    private static string Names(ImmutableArray<Quantity> quantities, int mostShown) => quantities.Length <= mostShown
+        ? string.Join(' ', quantities.Select(quantity => quantity.Name))
+        : $"{quantities[0].Name} ... {quantities[^1].Name}";
 }

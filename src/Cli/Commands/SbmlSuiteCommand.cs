@@ -43,7 +43,7 @@ internal sealed class SbmlSuiteCommand : CliCommand
                 + "A case is a folder with files such as 00001-settings.txt, 00001-results.csv and 00001-sbml-l3v2.xml.");
         }
 
-        var results = cases.AsParallel().AsOrdered().Select(Judge).ToList();
+        var results = JudgeAll(cases, terminal);
         var shown = results.Where(r => r.Standing >= (arguments.GetValue(showsRefusals) ? Standing.Refused : Standing.Wrong));
         var groups = results.GroupBy(result => result.Feature).OrderBy(group => group.Key)
             .Select(group => Counts(SuiteCase.Features[group.Key], [.. group]));
@@ -67,6 +67,18 @@ internal sealed class SbmlSuiteCommand : CliCommand
         $"{results.Sum(result => result.Files)}",
         .. Enum.GetValues<Standing>().Select(standing => new Cell($"{results.Count(result => result.Standing == standing)}")),
     ];
+
+    private static List<Result> JudgeAll(List<SuiteCase> cases, Terminal terminal)
+    {
+        using var progress = new ProgressLine(terminal) { Activity = "Solving" };
+        var (results, done) = (new Result[cases.Count], 0);
+        Parallel.For(0, cases.Count, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
+        {
+            results[i] = Judge(cases[i]);
+            progress.Update(Interlocked.Increment(ref done), cases.Count);
+        });
+        return [.. results];
+    }
 
     private static Result Judge(SuiteCase test)
     {

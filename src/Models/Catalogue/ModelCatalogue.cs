@@ -3,7 +3,7 @@ namespace PopVerify.Models;
 /// <summary>The built-in models.</summary>
 internal static class ModelCatalogue
 {
-    // Each serves one experiment: it is solved exactly, or not at all.
+    // Each of these serves one check. It is so easy or so hard that the general checks would learn nothing from it.
     private static readonly ImmutableArray<Model> Probes =
     [
         Clock.Model, Clock.Ramp, Clock.Ambush, RootedTrees.Model, BlowUp.Model, .. FastRelaxation.All, Releases.Bell,

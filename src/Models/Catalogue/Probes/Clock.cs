@@ -16,7 +16,7 @@ internal static class Clock
 
     private static Model CreateAmbush()
     {
-        var model = new ModelBuilder("ambush", "Polynomial growth beside a surge that forces rejected steps");
+        var model = new ModelBuilder("ambush", "Polynomial growth beside a surge that forces rejections");
         var x = model.Variable("x", 0.1, 0.05, 0.15);
         model.Variable("y", 0.1, 0.05, 0.15);
         var z = model.Variable("z", 1, 1, 2);
@@ -29,7 +29,7 @@ internal static class Clock
 
     private static Model CreateClock()
     {
-        var model = new ModelBuilder("clock", "Steady immigration, which counts the steps that were taken");
+        var model = new ModelBuilder("clock", "Steady immigration, which counts the steps taken");
         model.Variable("y", 1, 1, 2);
         return model.Build(model.Parameter("c", 1, 0.5, 1)) with { Span = 1, IsPopulation = true };
     }

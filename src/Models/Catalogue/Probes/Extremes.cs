@@ -32,7 +32,7 @@ internal static class Extremes
 
     private static Model CreateSupply()
     {
-        var model = new ModelBuilder("fading-supply", "Slow immigration whose formula has no value after some time");
+        var model = new ModelBuilder("fading-supply", "Slow immigration whose formula ends after some time");
         model.Variable("y", 1, 1, 2);
         var (c, end) = (model.Parameter("c", 0.001, 0.0005, 0.001), model.Parameter("T", 2, 1.8, 2.2));
         return model.Build(c * Sqrt(end - Expression.Time)) with { Span = 1, IsPopulation = true };

@@ -13,12 +13,12 @@ internal static class FastRelaxation
 
     /// <summary>A constant Jacobian that is symmetric, and has no zeros.</summary>
     public static Model Mixing { get; } = ThreePatches(
-        new("fast-mixing", "Three patches with fast migration, equal in both directions"),
+        new("fast-mixing", "Three patches with fast migration, equal both ways"),
         (a, b, c) => [b + c - 2 * a, a + c - 2 * b, a + b - 2 * c]);
 
     /// <summary>A constant Jacobian that is far from its transpose.</summary>
     public static Model Cycle { get; } = ThreePatches(
-        new("fast-cycle", "Three patches with fast migration in one direction, round a ring"),
+        new("fast-cycle", "Three patches with fast migration one way round a ring"),
         (a, b, c) => [c / 4 - 2 * a, 2 * a - b, b - c / 4]);
 
     /// <summary>y' = g' - k(y^3 - g^3) with g = exp(sin(omega t)), whose Jacobian rises and falls fiftyfold.</summary>
@@ -44,7 +44,7 @@ internal static class FastRelaxation
 
     private static Model CreateCrowding()
     {
-        var model = new ModelBuilder("fast-crowding", "A population held to its seasons by crowding, whose strength varies");
+        var model = new ModelBuilder("fast-crowding", "A population held to its seasons by varying crowding");
         var y = model.Variable("y", 1, 1, 1);
         var (k, omega) = (Rate(model), Frequency(model));
         var g = Exp(Sin(omega * Expression.Time));

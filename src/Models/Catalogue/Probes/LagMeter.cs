@@ -10,7 +10,7 @@ internal static class LagMeter
 
     private static Model Create()
     {
-        var model = new ModelBuilder("lag-meter", "A clock compared with its own past, which measures the lag");
+        var model = new ModelBuilder("lag-meter", "A clock compared with its own past, to measure the lag");
         var (x, y, z) = (model.Variable("x", 2, 2, 3), model.Variable("y", 1, 1, 1), model.Variable("z", 1, 1, 1));
         var past = new Delayed(x.Index, model.Parameter("tau", 1, 0.7, 1.2));
         return model.Build(1, x - past, past) with { History = [x + Expression.Time, y, z], Span = 4 };

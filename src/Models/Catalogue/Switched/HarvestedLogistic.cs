@@ -16,7 +16,7 @@ internal static class HarvestedLogistic
     /// <summary>The harvest comes whenever the stock rises through H.</summary>
     public static Model AtThreshold { get; } = Create(
         "threshold-logistic",
-        "Logistic growth with a harvest whenever it reaches a level",
+        "Logistic growth with a harvest at a threshold",
         (model, stock, harvest) => harvest with { Trigger = stock > model.Parameter("H", 0.7, 0.6, 0.75) });
 
     private static Model Create(string name, string description, Func<ModelBuilder, Variable, ModelEvent, ModelEvent> timed)
