@@ -111,7 +111,7 @@ internal sealed class StepFinder
             }
         }
 
-        return !skipsRepeats && later.Exists(call => call.IsRepeat) ? StepAt(first, skipsRepeats: true) : null;
+        return !skipsRepeats && later.FindIndex(call => call.IsRepeat) > 0 ? StepAt(first, skipsRepeats: true) : null;
     }
 
     private Point? Step(Point from, List<Call> later)

@@ -25,7 +25,7 @@ internal static class MethodCatalogue
 
             // A last stage that evaluates the result looks like the first stage of the next step.
             var (tableau, stages) = (form.Tableau, form.Tableau.Stages);
-            if (tableau.B[^1] == 0 && tableau.A[^1].SequenceEqual(tableau.B[..^1]))
+            if (tableau.B[^1] == 0 && tableau.A[^1].SequenceEqual(tableau.B.SkipLast(1)))
             {
                 yield return form with { Tableau = tableau.Keeping([.. Enumerable.Range(0, --stages)]) };
             }
