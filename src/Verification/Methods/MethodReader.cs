@@ -77,8 +77,9 @@ internal static class MethodReader
                             where StepFinder.Follow(probe, candidate) is not null
                             let steps = StepFinder.Follow(ordinary, candidate)
                             where steps is { Accepted.Length: > 1 }
+                            let nearest = Resemblance.Nearest(candidate, solver)
                             select (Steps: steps, Reading: new MethodReading.RungeKutta(
-                                candidate, Resemblance.Nearest(candidate, solver), steps.IsDoubled));
+                                nearest?.Measured ?? candidate, nearest, steps.IsDoubled));
 
             // Where the last calls may be stages or not, the catalogue decides.
             if (confirmed.OrderBy(found => found.Reading.Nearest is null).FirstOrDefault() is ({ } history, var reading))

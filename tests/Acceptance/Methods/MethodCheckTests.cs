@@ -90,6 +90,12 @@ public sealed class MethodCheckTests
             Does.StartWith("Fail").And.Contain(expected));
 
     [Test]
+    public void A_stage_that_repeats_the_one_before_keeps_its_number() =>
+        Assert.That(
+            Method(TableauSolver.Fixed(Rk4).With("a[3,1]", _ => 0.5).With("a[3,2]", _ => 0)).Line(),
+            Does.StartWith("Fail: It is the classical RK4 with wrong coefficients: a[3,1] is 1/2;").And.Contain("a[3,2] is 0;"));
+
+    [Test]
     public void MathNets_second_stage_is_at_the_wrong_time() =>
         Assert.That(
             Method(SolverCatalogue.Find("mathnet-rk2")!).Line(),

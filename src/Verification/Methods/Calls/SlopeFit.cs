@@ -35,10 +35,12 @@ internal sealed record SlopeFit(double[] Values, double[] Uncertainties)
             return null;
         }
 
+        // The scatter is zero where a stage is one slope times a power of two, and our own sums are not that exact.
+        var least = log.Epsilon * States.Size(weights) / 2;
         double[] uncertainties =
         [
             .. factors.Sensitivities().Zip(weights, (sensitivity, weight) =>
-                StandardErrors * scatter * sensitivity + Roundings * log.Epsilon * Math.Abs(weight)),
+                Math.Max(StandardErrors * scatter * sensitivity, least) + Roundings * log.Epsilon * Math.Abs(weight)),
         ];
         return States.Size(uncertainties) <= Undetermined * States.Size(weights) ? new(weights, uncertainties) : null;
     }

@@ -64,7 +64,9 @@ internal sealed class StepFinder
         for (var next = 0; next < log.Calls.Count && unexplained <= most; next++)
         {
             var call = log.Calls[next];
-            if (inReach.Find(point => point.FirstCall is null && IsAt(call, point)) is { } reached)
+
+            // A repeated last stage can lie within round-off of the result, and then gives way to the call at the result itself.
+            if (inReach.Find(point => point.FirstCall is null or { IsRepeat: true } && IsAt(call, point)) is { } reached)
             {
                 reached.MoveTo(call, knowsTime: tableau.C[0] == 0);
             }

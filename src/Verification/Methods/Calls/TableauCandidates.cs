@@ -22,9 +22,19 @@ internal sealed class TableauCandidates
 
     private readonly CallLog log;
     private readonly List<Call> calls;
+    private readonly HashSet<Call> repeated;
     private readonly Dictionary<(int Second, int Call), SlopeFit?> fits = [];
 
-    private TableauCandidates(CallLog log) => (this.log, calls) = (log, [.. log.Calls.Where(call => !call.IsRepeat)]);
+    private TableauCandidates(CallLog log)
+    {
+        (this.log, calls) = (log, [.. log.Calls.Where(call => !call.IsRepeat)]);
+        repeated =
+        [
+            .. log.Calls.Zip(log.Calls.Skip(1))
+                .Where(pair => pair.Second.IsRepeat && pair.Second.Slope.SequenceEqual(pair.First.Slope))
+                .Select(pair => pair.First),
+        ];
+    }
 
     /// <summary>
     /// Groups that share their second stage and their result. Those that end earliest come first, and then those that begin
@@ -105,7 +115,10 @@ internal sealed class TableauCandidates
         return new(
             new(times, [.. rows.Select(row => row.Values)], weights.Values),
             new(timeUncertainties, [.. rows.Select(row => row.Uncertainties)], weights.Uncertainties),
-            reusesLastSlope);
+            reusesLastSlope)
+        {
+            RepeatedStage = later.FindIndex(call => repeated.Contains(calls[call])) is >= 0 and var index ? index + 1 : null,
+        };
     }
 
     private SlopeFit? Fit(int second, int call)
