@@ -18,6 +18,7 @@ internal sealed record Resemblance(MeasuredTableau Measured, MethodForm Form, Im
         .Sum(row => Math.Min(row.Value, row.Key == 0 ? 1 : 2));
 
     /// <summary>The published method from which the tableau differs least. Null if it is like none.</summary>
+    /// <remarks>Among equals the catalogue's order decides, and it lists the commoner method first.</remarks>
     public static Resemblance? Nearest(MeasuredTableau measured, Subject solver) => MethodCatalogue.Forms
         .Select(form => Compare(measured, form, Difference.Typing(solver)))
         .OfType<Resemblance>()
@@ -28,7 +29,6 @@ internal sealed record Resemblance(MeasuredTableau Measured, MethodForm Form, Im
         // A repeated call is taken for a mistyped stage unless the method is right without it.
         .ThenBy(candidate => candidate.IsExact ? candidate.Form.Tableau.Stages : -candidate.Form.Tableau.Stages)
         .ThenBy(candidate => candidate.Form.LacksEstimate)
-        .ThenBy(candidate => candidate.Differences.Sum(difference => Math.Abs(difference.Measured - difference.Published)))
 
         // Some tableaux have two names. Ralston's third-order method is Bogacki and Shampine's pair without its estimate.
         .ThenBy(candidate => candidate.Form.Order != candidate.Form.Method.Order)

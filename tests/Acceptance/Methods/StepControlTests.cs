@@ -54,6 +54,12 @@ public sealed class StepControlTests
     }
 
     [Test]
+    public void An_estimate_of_a_higher_order_than_the_published_one_is_not_accused() =>
+        Assert.That(
+            Control(Adapter.Of(Methods.HeunEuler) with { ErrorFactor = h => h * h / 3 }).Line(),
+            Does.StartWith("Skipped").And.Contain("a sound estimate of its own"));
+
+    [Test]
     public void Step_doubling_is_plotted_and_not_judged()
     {
         var result = Control(TableauSolver.Adaptive(DormandPrince) with { ErrorWeights = null, ErrorPower = 6, FirstStep = 1 });

@@ -85,9 +85,9 @@ internal sealed class StepControlCheck : Check
         var tolerance = Math.Max(ToleranceFor(form.Method, gentle), solver.Claims.SinglePrecision ? TightestSingle : Tightest);
         StepEstimates? Run(Problem asked, double within) => StepEstimates.Of(
             solver, known.Measured, form.Method, asked, StepControl.Tolerances(within, within) with { Record = MostCalls });
-        var aim = Finding.Worst(new[] { Dominance, 1 / Dominance }.Select(size => JudgeAim(
-            form, within => Run(gentle.With("y", size * problem["y"]), within),
-                Figures.Round(tolerance * Math.Min(size, 1), 1))));
+        Finding AtSize(double size) => JudgeAim(
+            form, within => Run(gentle.With("y", size * problem["y"]), within), Figures.Round(tolerance * Math.Min(size, 1), 1));
+        var aim = Finding.Worst(new[] { Dominance, 1 / Dominance }.Select(AtSize));
 
         // A solver may aim at the tolerance and still keep the steps that miss it. Only abrupt changes make steps miss.
         return aim.Verdict == Verdict.Pass && solver.Claims.Models is null
