@@ -25,9 +25,9 @@ internal static class Truth
     /// <summary>The trajectory at the problem's times, from its closed form or else the reference integrator.</summary>
     public static Trajectory Of(Problem problem) => Of(problem, passesKinks: false);
 
-    /// <summary>Where the exact flow takes a state of an ordinary equation.</summary>
+    /// <summary>Where the exact flow takes a state of an ordinary equation, after any event at its time.</summary>
     public static double[] Flow(Problem problem, double from, double[] state, double to) =>
-        Compute(new(problem.Model, problem.Parameters, state, [from, to]), passesKinks: false).Rows[1];
+        Compute(new(problem.Model.Resumed(), problem.Parameters, state, [from, to]), passesKinks: false).Rows[1];
 
     /// <summary>Each variable's largest size at the output times, or 1 for one that is zero throughout.</summary>
     public static double[] Scales(Problem problem) => Scales(Of(problem));

@@ -20,7 +20,6 @@ internal sealed class ExpressionParser
 
     private readonly Dictionary<string, Expression> symbols = [];
     private readonly HashSet<double> roundedLiterals = [];
-
     private readonly Dictionary<string, string> byFoldedName = [];
 
     /// <summary>For the text form, with a model's own names.</summary>
@@ -42,7 +41,7 @@ internal sealed class ExpressionParser
         }
     }
 
-    /// <summary>Whether inf and nan are numbers, as they are in a stored model that came from SBML.</summary>
+    /// <summary>Whether 1e999 is read as infinity, as it is in a stored model that came from SBML.</summary>
     public bool AllowsNonFinite { get; init; }
 
     /// <summary>The names that a formula may use.</summary>

@@ -204,10 +204,12 @@ internal sealed class FormulaReading(ExpressionParser parser, FormulaLexer token
         return Above(value, [.. arguments]);
     }
 
-    // A series may be read at any time; a variable or a definition at t or a constant lag before it.
+    // A series may be read at any time that does not depend on the state, so rain(1 - x) is caught as a missing sign.
+    // A variable or a definition may be read at t, or a constant lag before it.
     private static Expression? AtMoment(Expression? symbol, Expression moment, bool isFunctionName) => symbol switch
     {
-        Lookup(var series, Time) when moment.Kind == FormulaKind.OfTime || !isFunctionName => new Lookup(series, moment),
+        Lookup(var series, Time) when moment.Kind == FormulaKind.OfTime || (moment.Kind == FormulaKind.Constant && !isFunctionName) =>
+            new Lookup(series, moment),
         not Variable when isFunctionName => null,
         _ when moment is Time => symbol,
         _ => LagOf(moment) is { } lag ? symbol?.Earlier(lag) : null,

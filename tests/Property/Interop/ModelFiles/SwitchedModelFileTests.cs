@@ -1,6 +1,7 @@
 using FsCheck.Fluent;
 using PopVerify.Interop;
 using PopVerify.Models;
+using PopVerify.Oracles;
 using PropertyAttribute = FsCheck.NUnit.PropertyAttribute;
 
 namespace PopVerify.Tests.Property;
@@ -68,6 +69,7 @@ public sealed class SwitchedModelFileTests
     [TestCase("years = 4", "years = \"1/r\"", "line 2, column 1: 'r' depends on itself, in the cycle r -> years -> r.")]
     [TestCase("125*years", "room", "'N' depends on itself")]
     [TestCase("1/years", "room", "line 2, column 6: This formula cannot use 'room', which depends on the variables.")]
+    [TestCase("warmth*room", "warmth(1 - N/1000)", "To multiply, write warmth*(...)")]
     [TestCase("room =", "r =", "'r' is both a parameter and a definition.")]
     [TestCase("[1, 3]", "[1]", "'warmth' has 2 times and 1 value")]
     [TestCase("[0, 10], values = [1", "[0, 0], values = [1", "line 9, column 24: The times of a series must rise")]
@@ -106,6 +108,13 @@ public sealed class SwitchedModelFileTests
         var rates = new double[2];
         model.Field.Compiled.Evaluate(0, [1, 10], model.At([0]).Parameters.AsSpan(), [100], rates);
         Assert.That(rates, Is.EqualTo((double[])[104, 12]));
+    }
+
+    [Test]
+    public void A_flow_that_restarts_at_an_event_does_not_repeat_it()
+    {
+        var model = ModelFileTests.Read("equations.x = '0'\ninitial.x = 1\nevents = [{ at = 0, every = 1, set.x = 'x + 1' }]");
+        Assert.That(Truth.Flow(model.At([0, 2]), 1, [3], 2), Is.EqualTo((double[])[4]));
     }
 
     [TestCase("0,1\n10,3.5\n")]
