@@ -113,7 +113,7 @@ internal sealed class StepControlCheck : Check
         {
             yield return new(
                 SolverPart.ErrorControl,
-                "Its steps are right but too long, so its estimate is probably scaled down, or its tolerance up.")
+                "Its steps are right but too long, so its estimate is probably scaled down, or its tolerance raised or floored.")
             {
                 AlsoExplains = check => check is ToleranceCheck,
             };
@@ -174,7 +174,7 @@ internal sealed class StepControlCheck : Check
             MethodReading.RungeKutta { DoublesSteps: true } =>
                 "It estimates its error by step doubling, which libraries scale as they like.",
             MethodReading.RungeKutta { Nearest.IsExact: true } => "Its method has no published estimate to hold its steps to.",
-            _ => "Its method is not one of the catalogue's, so there is no published estimate to hold its steps to.",
+            _ => "Its calls match no method of the catalogue exactly, so there is no estimate to hold its steps to.",
         };
         var control = StepControl.Tolerances(RecordedSteps.Tolerance, RecordedSteps.Tolerance);
         return RecordedSteps.Of(solver, problem.WithIntervals(1), control)?.History is { } steps
