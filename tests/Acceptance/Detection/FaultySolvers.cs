@@ -120,7 +120,7 @@ internal static class FaultySolvers
             "each-tolerance", "swapped"),
         new(Adapter.Of(Dp5, "dp5-tolerance-floor")
                 with { Tolerances = r => (Math.Max(r.RelativeTolerance, 1e-6), r.AbsoluteTolerance) },
-            "tolerance", null),
+            "tolerance", "floored"),
         new(Adapter.Of(Dp5, "dp5-lax") with { Tolerances = r => (r.RelativeTolerance * 1e4, r.AbsoluteTolerance * 1e4) },
             "tolerance", null),
         new(Adapter.Of(Dp5, "dp5-first-component") with { Norm = e => Math.Abs(e[0]) }, "error-norm", "error norm"),
