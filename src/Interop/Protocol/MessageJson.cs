@@ -4,7 +4,6 @@ using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using System.Text.Unicode;
-using PopVerify.Models;
 
 namespace PopVerify.Interop;
 

@@ -11,9 +11,9 @@ internal static class Demands
     public static string? Unmet(SolverClaims claims, Problem problem)
     {
         var model = problem.Model;
-        if (model.Size > claims.MaxVariables)
+        if (claims.MaxVariables is { } most && PosedProblem.SizeOf(model) > most)
         {
-            return $"It takes at most {Figures.Count(claims.MaxVariables.Value, "variable")}, and this needs {model.Size}.";
+            return $"It takes at most {Figures.Count(most, "variable")}, and this needs {PosedProblem.SizeOf(model)}.";
         }
 
         var byState = model.Field.Switches.Where(node => node.Kind > FormulaKind.OfTime).ToList();

@@ -6,6 +6,7 @@ namespace PopVerify.Models;
 /// <remarks>
 /// A switch in time becomes a stop. An event becomes a crossing. A switch that depends on the state becomes one more variable,
 /// which is 1 or 0 and is reset at the crossings of its condition, so that the equations are smooth within every step.
+/// An event at known times has one more variable too, which counts its occurrences.
 /// </remarks>
 internal sealed class PosedProblem
 {
@@ -23,13 +24,15 @@ internal sealed class PosedProblem
         var triggers = model.Events.Select(happening => happening.Trigger).OfType<Expression>().ToList();
         var switches = new TimeSwitches(original, model.Field.Equations.Concat(triggers));
         var modes = model.Field.Switches.Where(node => node.Kind > FormulaKind.OfTime).ToList();
+        var timed = model.Events.Where(IsTimed).ToList();
+        var added = modes.Count + timed.Count;
         Expression Held(Expression formula) => Formulas.Fold<Expression>([formula], (node, below) =>
             Switches.IsSwitch(node) && modes.IndexOf(node) is >= 0 and var mode ? new Variable(model.Size + mode)
             : node is Floor { Kind: FormulaKind.OfTime } && model.Field.Switches.Contains(node) ? switches.Staircase(node)
             : Formulas.Rebuilt(node, below))[0];
         Expression[] Set(IEnumerable<Assignment> assignments) =>
         [
-            .. Enumerable.Range(0, model.Size + modes.Count).Select(i =>
+            .. Enumerable.Range(0, model.Size + added).Select(i =>
                 assignments.FirstOrDefault(assignment => assignment.Variable == i) is not { } change ? new Variable(i)
                 : change.Scale is { } scale ? change.Value * scale
                 : change.Value),
@@ -37,21 +40,26 @@ internal sealed class PosedProblem
 
         List<double> stops = [.. switches.All];
         List<EventFormula> crossings = [];
-        double[] start = [.. original.Initial, .. modes.Select(_ => 0.0)];
+        double[] start = [.. original.Initial, .. new double[added]];
         double AtStart(Expression formula) => formula.Evaluate(original.Start, start, original.Parameters.AsSpan());
         foreach (var happening in model.Events.OrderByDescending(happening => AtStart(happening.Priority ?? 0)).ToList())
         {
             var set = Set(happening.Assignments);
             start = FiresAtStart(happening, original) ? Array.ConvertAll(set, AtStart) : start;
-            if (happening.Trigger is { Kind: > FormulaKind.OfTime } trigger)
+            if (!IsTimed(happening))
             {
-                crossings.Add(new(Margins.Of(trigger), 1, set));
-                stops.AddRange(InsideWindows(trigger, original));
+                crossings.Add(new(Margins.Of(happening.Trigger!), 1, set));
+                stops.AddRange(InsideWindows(happening.Trigger!, original));
                 continue;
             }
 
             var times = Occurrences(happening, original, switches);
-            crossings.AddRange(times.Select(time => new EventFormula(Expression.Time - time, 1, set)));
+            var count = new Variable(model.Size + modes.Count + timed.FindIndex(other => ReferenceEquals(other, happening)));
+            var counted = Set([.. happening.Assignments, new(count.Index, count + 1)]);
+
+            // Counting moves the formula far from zero, so that a solver that restarts on the root does not find it again.
+            crossings.AddRange(times.Select((time, k) => new EventFormula(
+                Expression.Time - time - original.Span * new Application(Function.Abs, count - k), 1, counted)));
             stops.AddRange(times);
         }
 
@@ -63,10 +71,10 @@ internal sealed class PosedProblem
             start[model.Size + k] = AtStart(mode);
         }
 
-        var equations = model.Field.Equations.Select(Held).Concat(modes.Select(Expression (_) => 0)).ToList();
+        var equations = model.Field.Equations.Select(Held).Concat(Enumerable.Repeat<Expression>(0, added)).ToList();
         var posed = model with
         {
-            Variables = [.. model.Variables, .. modes.Select((_, k) => new Quantity($"switch{k + 1}", 0))],
+            Variables = [.. model.Variables, .. Enumerable.Range(1, added).Select(k => new Quantity($"added{k}", 0))],
             Field = equations.SequenceEqual(model.Field.Equations) ? model.Field : new(equations),
             Events = [],
         };
@@ -86,10 +94,16 @@ internal sealed class PosedProblem
     /// <exception cref="InputException">It has too many switches or events, or a test for equality.</exception>
     public static PosedProblem Of(Problem problem) => Known.GetValue(problem, original => new(original));
 
+    /// <summary>The number of variables that a solver is given for a model.</summary>
+    public static int SizeOf(Model model) =>
+        model.Size + model.Field.Switches.Count(node => node.Kind > FormulaKind.OfTime) + model.Events.Count(IsTimed);
+
     /// <summary>Whether an event acts at the problem's first time, so that the solver must be given the state after it.</summary>
     public static bool FiresAtStart(ModelEvent happening, Problem problem) => happening.FiresAtStart
         && (happening.Schedule?.Between(problem.Start, problem.Start, problem.Parameters).Any()
             ?? happening.Trigger!.Evaluate(problem.Start, problem.Initial.AsSpan(), problem.Parameters.AsSpan()) != 0);
+
+    private static bool IsTimed(ModelEvent happening) => happening.Trigger is not { Kind: > FormulaKind.OfTime };
 
     private static List<double> Occurrences(ModelEvent happening, Problem problem, TimeSwitches switches)
     {

@@ -1,5 +1,4 @@
 using MathNet.Numerics.Providers.LinearAlgebra;
-using PopVerify.Models;
 
 namespace PopVerify.Solvers;
 

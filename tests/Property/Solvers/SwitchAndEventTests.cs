@@ -44,6 +44,17 @@ public sealed class SwitchAndEventTests
             Is.EqualTo(times.Select(t => (1 - Math.Exp(-t - 0.3)) / (1 - Math.Exp(-0.3)))).Within(1e-8));
     }
 
+    [Test]
+    public void After_a_timed_event_no_formula_is_left_at_zero_to_be_found_again()
+    {
+        var dose = Event("x + 1") with { Schedule = new([1], 1) };
+        var posed = PosedProblem.Of((Model("-x", 0) with { Events = [dose] }).At([0, 2.5]));
+        double[] before = [.. posed.Problem.Initial], after = [.. posed.Events[0].Set!.Select(f => f.Evaluate(1, before, []))];
+
+        Assert.That(posed.Events.Select(one => Math.Sign(one.Formula.Evaluate(1, before, []))), Is.EqualTo([0, -1]));
+        Assert.That(posed.Events.Select(one => one.Formula.Evaluate(1, after, [])), Is.All.LessThanOrEqualTo(-1));
+    }
+
     [TestCase("x > 2", 1.2)]
     [TestCase("x > 2 and not t > 1", 1.2)]
     [TestCase("t >= 0.5", 1.2)]

@@ -76,7 +76,8 @@ internal sealed class MaxStepCheck : Check
                 + "y goes from "
                 + $"{Figures.Brief(problem["y"], 5)} to {Figures.Brief(found, 5)}; truly it ends at {Figures.Brief(exact, 5)}.";
             return Finding.Within(Math.Abs(found - exact) / size, MostMissed, message)
-                with { Symptom = symptom, IsCertain = true };
+                with
+            { Symptom = symptom, IsCertain = true };
         });
     }
 }

@@ -58,7 +58,8 @@ internal static class StiffWork
             : ladder[0].Evaluations is null
                 ? new(Verdict.Inconclusive, "It stays accurate, but does not count its evaluations, so its work is unknown.")
             : Weigh(ladder, ladder.Skip(1).MaxBy(reading => reading.Evaluations), control, Verdict.Pass)
-                with { Charts = WorkChart };
+                with
+            { Charts = WorkChart };
     }
 
     private static Finding? FromAfar(Subject solver, Problem mild, StepControl control)
