@@ -1,6 +1,6 @@
 # Called by the root Makefile: `make bench` and `make detection`. Every command runs in the repository's root.
 
-POPVERIFY ?= popverify
+POPVERIFY ?= artifacts/bin/PopVerify.Cli/release/popverify
 OUT := reports/bench
 BUILD := artifacts/bench
 

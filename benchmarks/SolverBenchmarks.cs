@@ -56,5 +56,5 @@ public class ReferenceBenchmark
     private readonly Problem problem = Workloads.All[0];
 
     [Benchmark]
-    public double Solve() => ReferenceIntegrator.Solve(problem).At(problem.End)[0].Hi;
+    public double Solve() => Truth.Solve(problem, ReferencePrecision.Full).At(problem.End)[0].Hi;
 }

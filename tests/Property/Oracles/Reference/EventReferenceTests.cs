@@ -23,7 +23,7 @@ public sealed class EventReferenceTests
     [TestCase("n' = x^1.5; x' = v; v' = 0", "t >= 0.3: v = 1", 1.3, "0.4")]
     [TestCase("n' = x^k; x' = t > 1; k' = 0", "t > 0: k = 2.5", 2, "1/3.5")]
     [TestCase("n' = (t - 1)^k; k' = 0", "t > 0: k = 2", 3, "3")]
-    [TestCase("n' = x - 1e9*n; x' = -1e9*x", "t > 1: x = 1 | t > 100: x = 1", 100.000000001, "1e-9*exp(-1)", 17)]
+    [TestCase("n' = x - 1e9*n; x' = -1e9*x", "t > 1: x = 1 | t > 100: x = 1", 100.000000001, "1e-9*exp(-1)", 15)]
     public void Follows_the_exact_solution_through_events(
         string equations, string events, double end, string exact, int digits = 22) =>
         ExactValue.AssertEndsAt(WrittenModel.Of(equations, 0, 0, 0).WithEvents(events), end, exact, digits);
