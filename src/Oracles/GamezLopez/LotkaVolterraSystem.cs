@@ -63,23 +63,6 @@ internal sealed class LotkaVolterraSystem
                 + "so this is not a Lotka-Volterra system.");
     }
 
-    /// <summary>The one equilibrium at which every per-capita rate vanishes.</summary>
-    /// <exception cref="OracleRefusal">There is no single such point, or a species is not positive there.</exception>
-    public ImmutableArray<double> InteriorEquilibrium()
-    {
-        if (!IsInvertible(Interactions))
-        {
-            throw new OracleRefusal("The matrix of interactions is singular, so no isolated equilibrium has all the species.");
-        }
-
-        ImmutableArray<double> equilibrium = [.. Interactions.Solve(-Growth)];
-        var absent = Enumerable.Range(0, Size).FirstOrDefault(i => !(equilibrium[i] > 0), -1);
-        return absent < 0
-            ? equilibrium
-            : throw new OracleRefusal(
-                $"No equilibrium has all the species: {Names[absent]} would be {Figures.Brief(equilibrium[absent])}.");
-    }
-
     /// <summary>The same equations as a problem for a solver or for the reference integrator.</summary>
     public Problem ToProblem(IEnumerable<double> start, IEnumerable<double> times)
     {

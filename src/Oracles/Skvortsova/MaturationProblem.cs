@@ -40,6 +40,7 @@ internal sealed class MaturationProblem
         var mismatch = problem.Size != 3 ? $"three variables (prey, adults and juveniles), and this has {problem.Size}"
             : lags.Count != 1 ? $"exactly one lag, and this has {lags.Count}"
             : !problem.Model.Field.IsAutonomous ? "constant rates, and these depend on time"
+            : !problem.Model.IsSmooth ? "no switch or event, and this has some"
             : null;
         if (mismatch is not null)
         {

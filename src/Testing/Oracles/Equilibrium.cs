@@ -40,7 +40,8 @@ public sealed class Equilibrium
     /// <param name="problem">Its solution gives the guesses their scale.</param>
     /// <remarks>
     /// For a Lotka-Volterra system of up to eight species that is all of them. A population model's are not negative, and a
-    /// family of equilibria is represented by a member or two.
+    /// family of equilibria is represented by a member or two. Equations that switch at given times are taken as they are
+    /// after the last of those.
     /// </remarks>
     /// <exception cref="RefusalException">The equations depend on time.</exception>
     public static ImmutableArray<Equilibrium> Of(Problem problem)

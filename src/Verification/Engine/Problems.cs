@@ -1,5 +1,3 @@
-using FsCheck;
-using FsCheck.Fluent;
 using PopVerify.Models;
 using PopVerify.Oracles;
 
@@ -20,10 +18,6 @@ internal static class Problems
 
     // A span below a quarter of a cycle shows too little of a model for any check to judge by.
     private const double ShortestShare = 0.25;
-
-    /// <summary>The same problems for FsCheck, with their shrinking.</summary>
-    public static Arbitrary<Problem> Of(Model model) =>
-        Arb.From(Gen.Choose(0, int.MaxValue - 1).Select(number => Draw(model, new($"{number}"))), Simpler);
 
     /// <summary>A problem within the model's ranges, over about one cycle.</summary>
     /// <param name="model">The model.</param>

@@ -112,6 +112,26 @@ public sealed class OracleTests
     }
 
     [Test]
+    public void An_event_takes_the_delay_model_outside_the_theorems()
+    {
+        const string Equations = """
+            [equations]
+            x = "x*(1 - x) - x*y"
+            y = "0.2*exp(-0.1)*x(t - 1)*y(t - 1) - 0.5*y"
+            z = "0.2*x*y - 0.2*exp(-0.1)*x(t - 1)*y(t - 1) - 0.1*z"
+            [initial]
+            x = 0.5
+            y = 0.2
+            z = 2
+
+            """;
+        var restocked = Model.Parse(Equations + "[[events]]\nwhen = \"y < 0.1\"\nset = { y = \"1\" }").Until(5);
+        Assert.That(
+            DelayModel.Of(Model.Parse(Equations).Until(5)).ReproductionNumber, Is.EqualTo(0.4 * Math.Exp(-0.1)).Within(1e-9));
+        Assert.That(() => DelayModel.Of(restocked), Throws.TypeOf<RefusalException>().With.Message.Contains("event"));
+    }
+
+    [Test]
     public void Generated_problems_meet_both_of_Skvortsovas_theorems()
     {
         var problems = Problems.WithEnvelopes().Generator.Sample(16, new Rnd(1), 10);

@@ -49,7 +49,7 @@ public sealed class CatalogueTests
 
     [Property(Replay = "9,3", MaxTest = 100)]
     public FsCheck.Property Simpler_and_neighbouring_problems_stay_within_the_ranges() => Prop.ForAll(Cases(_ => true), problem =>
-        Problems.Of(problem.Model).Shrinker(problem).Concat(Problems.Neighbours(problem)).All(other =>
+        Problems.Simpler(problem).Concat(Problems.Neighbours(problem)).All(other =>
             other.Model.Parameters.Concat(other.Model.Variables).All(q => other[q.Name] >= q.Low && other[q.Name] <= q.High)));
 
     [Test]
@@ -76,7 +76,7 @@ public sealed class CatalogueTests
         Assert.That(1.2 * TimeScale.Span(BlowUp.Model with { Span = null }), Is.LessThan(1));
 
     private static Arbitrary<Problem> Cases(Func<Model, bool> which) =>
-        Gen.Elements(ModelCatalogue.All.Where(which)).SelectMany(model => Problems.Of(model).Generator).ToArbitrary();
+        Gen.Elements(ModelCatalogue.All.Where(which)).SelectMany(DrawnProblems.Of).ToArbitrary();
 
     private static double[] Slope(Problem problem, double[] state)
     {

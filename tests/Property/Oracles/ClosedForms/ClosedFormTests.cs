@@ -100,7 +100,7 @@ public sealed class ClosedFormTests
 
     [Property(Replay = "3,3")]
     public FsCheck.Property The_integrating_factor_turns_the_Hamiltonian_into_the_equations() =>
-        Prop.ForAll(Problems.Of(HonglerFilliger.Model), problem =>
+        Prop.ForAll(DrawnProblems.Of(HonglerFilliger.Model).ToArbitrary(), problem =>
         {
             var (hamiltonian, slope) = (problem.Model.Invariants[0].Formula, new double[2]);
             problem.Model.Field.Compiled.Evaluate(0, problem.Initial.AsSpan(), [], [], slope);

@@ -31,10 +31,8 @@ public sealed class RecognitionTests
     [TestCase("x' = x*sqrt(1 - x)", "not defined")]
     [TestCase("x' = x*(1 - x) - x*y/(1 + x); y' = y*(x - 1)", "rate of x is not linear")]
     [TestCase("x' = x*(1 + sin(t) - x)", "depend on time")]
-    [TestCase("x' = x*(1 - x - y); y' = y*(2 - 2*x - 2*y)", "singular")]
-    [TestCase("x' = x*(1 - x - y); y' = y*(x - 2)", "y would be -1")]
     public void Other_forms_are_refused(string equations, string reason) =>
-        Assert.That(() => LotkaVolterraSystem.Of(Recognise(equations)).InteriorEquilibrium(), Refuses(reason));
+        Assert.That(() => LotkaVolterraSystem.Of(Recognise(equations)), Refuses(reason));
 
     [TestCase("1", 0.0)]
     [TestCase("1 + 0*sin(t)", 0.0)]
