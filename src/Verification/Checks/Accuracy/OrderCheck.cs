@@ -44,7 +44,8 @@ internal sealed class OrderCheck : Check
         }
 
         if (pattern.Of<OrderCheck>().All(result => result.Symptom == Symptom.Stall)
-            && pattern.Failures<OrderCheck>().Any(result => result.Measured < FlatSlope) && pattern.Clears<PrecisionCheck>())
+            && pattern.Failures<OrderCheck>().Any(result => result.Measured < FlatSlope) && pattern.Clears<PrecisionCheck>()
+            && !OutputTimesCheck.MissesWholeSteps(pattern))
         {
             yield return new Cause(
                 SolverPart.Formula,

@@ -55,6 +55,10 @@ internal sealed class OutputTimesCheck : Check
     public override Finding Judge(Subject solver, Problem problem) =>
         Finding.Worst(solver.Claims.IsAdaptive ? Adaptive(solver, problem) : Fixed(solver, problem)) with { IsCertain = true };
 
+    /// <summary>Whether outputs are off by a whole number of steps, which is bookkeeping and not the formula.</summary>
+    public static bool MissesWholeSteps(Pattern pattern) => !pattern.Claims.IsAdaptive
+        && pattern.Worst<OutputTimesCheck>() is { } steps && Math.Abs(steps - Math.Round(steps)) < WholeStepMargin;
+
     public override IEnumerable<Cause> Diagnose(Pattern pattern)
     {
         if (pattern.Fails<OutputTimesCheck>(FirstRow))
@@ -65,7 +69,7 @@ internal sealed class OutputTimesCheck : Check
                 .Widespread();
         }
 
-        if (!pattern.Claims.IsAdaptive && pattern.Worst<OutputTimesCheck>() is > 1 - WholeStepMargin and < 1 + WholeStepMargin)
+        if (MissesWholeSteps(pattern) && pattern.Worst<OutputTimesCheck>() < 1 + WholeStepMargin)
         {
             yield return new Cause(
                 SolverPart.StepCount,
