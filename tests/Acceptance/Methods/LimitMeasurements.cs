@@ -48,7 +48,7 @@ public sealed class LimitMeasurements
     private static IEnumerable<(ISolver Solver, bool Records, bool IsCaught)> Borderline()
     {
         var dp5 = Adapter.Of(Tableaux.DormandPrince5);
-        var lax = dp5 with { Name = "dp5-100-times-lax", ErrorFactor = h => h / 100 };
+        var lax = dp5 with { Name = "dp5-20-times-lax", ErrorFactor = h => h / 20 };
         var typo = dp5 with
         {
             Name = "dp5-nine-digits",
@@ -65,9 +65,11 @@ public sealed class LimitMeasurements
         return
         [
             (lax, true, true), (lax, false, false), (typo, true, true), (typo, false, false), (doubling, true, false),
+            (lax with { Name = "dp5-100-times-lax", ErrorFactor = h => h / 100 }, false, true),
+            (doubling with { Name = "doubling-100-times-lax", Laxness = (100, 100) }, true, false),
             (dp5 with { Name = "dp5-4-times-lax", ErrorFactor = h => h / 4 }, true, false),
             (dp5 with { Name = "dp5-estimate-nine-digits", Tableau = estimate }, true, false),
-            (roundedLag, true, false),
+            (roundedLag, true, true),
             (dp5 with { Name = "dp5-claims-symmetry", Claims = dp5.Claims with { Symmetric = true } }, true, false),
             (new SilentLimit(dp5), true, false),
             (new Marcher("rk4-clamps-small-crossings", SolverClaims.FixedStep(4), () => ClampsCrossings), true, false),
