@@ -12,11 +12,11 @@ internal sealed class StepEstimates
 
     private readonly List<(TriedStep Step, double Estimate)> tried;
 
-    private StepEstimates(PublishedMethod method, Request request, StepHistory history)
+    private StepEstimates(PublishedMethod method, Request request, StepHistory history, bool doubles)
     {
         (Request, History) = (request, history);
         var (problem, control) = (request.Problem, request.Control);
-        tried = [.. history.Tried.Select(step =>
+        tried = [.. (doubles ? history.Attempts : history.Tried).Select(step =>
         {
             var (error, result) = method.Estimate(problem, step.Start, step.State[0], step.Size);
             return (step, error / (control.Atol + control.Rtol * Math.Max(Math.Abs(step.State[0]), Math.Abs(result))));
@@ -34,10 +34,10 @@ internal sealed class StepEstimates
 
     /// <summary>Null if the solver did not solve the problem with this tableau.</summary>
     public static StepEstimates? Of(
-        Subject solver, MeasuredTableau measured, PublishedMethod method, Problem problem, StepControl control) =>
+        Subject solver, MethodReading.RungeKutta reading, PublishedMethod method, Problem problem, StepControl control) =>
         CallLog.Record(solver, problem, control) is { } log
-            && StepFinder.Follow(log, measured) is { Accepted.IsEmpty: false } history
-            ? new(method, new(problem, control), history)
+            && StepFinder.Follow(log, reading.Measured) is { } history && history.Attempts.Any(step => step.IsAccepted)
+            ? new(method, new(problem, control), history, reading.DoublesSteps)
             : null;
 
     /// <summary>The estimate that the accepted steps reach or exceed over a share of the time that they cover.</summary>

@@ -64,9 +64,10 @@ public sealed class LimitMeasurements
         };
         return
         [
-            (lax, true, true), (lax, false, false), (typo, true, true), (typo, false, false), (doubling, true, false),
+            (lax, true, true), (lax, false, false), (typo, true, true), (typo, false, false), (doubling, true, true),
             (lax with { Name = "dp5-100-times-lax", ErrorFactor = h => h / 100 }, false, true),
-            (doubling with { Name = "doubling-100-times-lax", Laxness = (100, 100) }, true, false),
+            (doubling with { Name = "extrapolated-100-times-lax", Laxness = (100, 100), ExtrapolatesDoubling = true },
+                true, false),
             (dp5 with { Name = "dp5-4-times-lax", ErrorFactor = h => h / 4 }, true, false),
             (dp5 with { Name = "dp5-estimate-nine-digits", Tableau = estimate }, true, false),
             (roundedLag, true, true),

@@ -59,13 +59,19 @@ public sealed class StepControlTests
             Control(Adapter.Of(Methods.HeunEuler) with { ErrorFactor = h => h * h / 3 }).Line(),
             Does.StartWith("Skipped").And.Contain("a sound estimate of its own"));
 
-    [Test]
-    public void Step_doubling_is_plotted_and_not_judged()
+    [TestCase("Heun's third-order method", 3)]
+    [TestCase("the classical RK4", 4)]
+    [TestCase(DormandPrince, 5)]
+    public void Step_doubling_is_held_to_Richardsons_estimate(string title, int order)
     {
-        var result = Control(TableauSolver.Adaptive(DormandPrince) with { ErrorWeights = null, ErrorPower = 6, FirstStep = 1 });
+        var solver = TableauSolver.Adaptive(title) with { ErrorWeights = null, ErrorPower = order + 1, FirstStep = 1 };
 
-        Assert.That(result.Line(), Does.StartWith("Skipped").And.Contain("step doubling"));
-        Assert.That(result.Charts.Single().Series.Select(series => series.X.Length), Is.All.Positive);
+        var sound = Control(solver);
+
+        Assert.That(sound.Message, Does.Contain("step doubling"));
+        Assert.That(sound.Measured, Is.InRange(0.5, 1.001));
+        Assert.That(sound.Charts.SelectMany(chart => chart.Series).Select(series => series.X.Length), Is.All.Positive);
+        Assert.That(Control(solver with { Laxness = (20, 20) }).Line(), Does.StartWith("Fail"));
     }
 
     [TestCase(1, 1, 1, "Pass")]

@@ -45,4 +45,26 @@ internal sealed record MethodForm(PublishedMethod Method, string Title, int Orde
 {
     /// <summary>Whether the stages that serve only the estimate are left out.</summary>
     public bool LacksEstimate { get; init; }
+
+    /// <summary>
+    /// One step and its two halves as a pair, whose estimate is Richardson's: the difference of the results over 2^p - 1.
+    /// That is the smallest that libraries use. It goes with the power of the step that a pair of order p + 1 has.
+    /// </summary>
+    public PublishedMethod Doubled()
+    {
+        static double[] Half(double[] weights) => Array.ConvertAll(weights, weight => weight / 2);
+        var (none, b) = (new double[Tableau.Stages], Tableau.B);
+        double[][] rows =
+        [
+            .. Tableau.A.Select(Half),
+            .. Tableau.A.Select(double[] (row) => [.. Half(b), .. Half(row)]),
+            .. Tableau.A.Select(double[] (row) => [.. none, .. none, .. row]),
+        ];
+        double[] halves = [.. Half(b), .. Half(b), .. none], whole = [.. none, .. none, .. b];
+        return new(Method.Name, Order + 1, new([.. rows.Select(row => row.Sum())], rows, halves))
+        {
+            Title = "step doubling",
+            EmbeddedWeights = [.. halves.Zip(whole, (fine, coarse) => fine + (coarse - fine) / ((1 << Order) - 1))],
+        };
+    }
 }

@@ -72,28 +72,26 @@ internal sealed class StepControlCheck : Check
             return new(Verdict.Skipped, silent.Reason);
         }
 
-        if (reading is not MethodReading.RungeKutta
-            {
-                Nearest: { IsExact: true, Form: { LacksEstimate: false, Method.EmbeddedWeights: not null } form },
-                DoublesSteps: false,
-            } known)
+        if (reading is not MethodReading.RungeKutta { Estimate: { } method } known)
         {
             return Unjudged(solver, reading, problem);
         }
 
         var gentle = problem.With("s", Damping * problem["s"]).WithTimes([0, Cycles * problem.Span]);
-        var tolerance = Math.Max(ToleranceFor(form.Method, gentle), solver.Claims.SinglePrecision ? TightestSingle : Tightest);
+        var tolerance = Math.Max(ToleranceFor(method, gentle), solver.Claims.SinglePrecision ? TightestSingle : Tightest);
         StepEstimates? Run(Problem asked, double within) => StepEstimates.Of(
-            solver, known.Measured, form.Method, asked, StepControl.Tolerances(within, within) with { Record = MostCalls });
+            solver, known, method, asked, StepControl.Tolerances(within, within) with { Record = MostCalls });
         Finding AtSize(double size) => JudgeAim(
-            form, within => Run(gentle.With("y", size * problem["y"]), within), Figures.Round(tolerance * Math.Min(size, 1), 1));
+            method,
+            within => Run(gentle.With("y", size * problem["y"]), within),
+            Figures.Round(tolerance * Math.Min(size, 1), 1));
         var aim = Finding.Worst(new[] { Dominance, 1 / Dominance }.Select(AtSize));
 
         // A solver may aim at the tolerance and still keep the steps that miss it. Only abrupt changes make steps miss.
         return aim.Verdict == Verdict.Pass && solver.Claims.Models is null
             && Run(new(Abrupt, gentle.Parameters, gentle.Initial, gentle.Times), tolerance) is { Worst: > Allowed } missed
             && missed.ExplainsRejections()
-                ? Weigh(form, missed).Under("Where the seasons change abruptly") with { Symptom = KeepsMisses }
+                ? Weigh(method, missed).Under("Where the seasons change abruptly") with { Symptom = KeepsMisses }
                 : aim;
     }
 
@@ -135,47 +133,43 @@ internal sealed class StepControlCheck : Check
         return Math.Pow(10, Math.Round(Math.Log10(typical)));
     }
 
-    private static Finding JudgeAim(MethodForm form, Func<double, StepEstimates?> run, double tolerance)
+    private static Finding JudgeAim(PublishedMethod method, Func<double, StepEstimates?> run, double tolerance)
     {
         if (run(tolerance) is not { } steps)
         {
             return new(Verdict.Skipped, $"Its steps could not be followed at a tolerance of {Figures.Brief(tolerance)}.");
         }
 
-        var (finding, typical) = (Weigh(form, steps), steps.ExceededOver(BlindShare));
-        bool HasHigherOrderEstimate() => form.Method.Order <= HighestCommonOrder
-            && run(tolerance / Math.Pow(Shortening, form.Method.Order))?.ExceededOver(BlindShare) > SameLaxness * typical;
+        var (finding, typical) = (Weigh(method, steps), steps.ExceededOver(BlindShare));
+        bool HasHigherOrderEstimate() => method.Order <= HighestCommonOrder
+            && run(tolerance / Math.Pow(Shortening, method.Order))?.ExceededOver(BlindShare) > SameLaxness * typical;
         return finding.Failed && (typical <= Allowed || HasHigherOrderEstimate())
-            ? new(Verdict.Skipped, $"{Seen(form, steps)}. That may come of a sound estimate of its own, so it is not judged.")
+            ? new(Verdict.Skipped, $"{Seen(method, steps)}. That may come of a sound estimate of its own, so it is not judged.")
             {
                 Charts = finding.Charts,
             }
             : finding;
     }
 
-    private static Finding Weigh(MethodForm form, StepEstimates steps)
+    private static Finding Weigh(PublishedMethod method, StepEstimates steps)
     {
         var remark = steps.Worst < FarStricter ? ". That is far stricter than asked, and costs work" : $"; {Allowed} is allowed";
-        return Finding.Within(steps.Worst, Allowed, $"{Seen(form, steps)}{remark}.") with
+        return Finding.Within(steps.Worst, Allowed, $"{Seen(method, steps)}{remark}.") with
         {
             Request = steps.Request,
             Charts = () => [steps.Chart(), steps.History.Chart()],
         };
     }
 
-    private static string Seen(MethodForm form, StepEstimates steps) =>
-        $"At {steps.Request.Control} it accepts steps whose error, by the estimate of {form.Title}, is up to "
+    private static string Seen(PublishedMethod method, StepEstimates steps) =>
+        $"At {steps.Request.Control} it accepts steps whose error, by the estimate of {method.Title}, is up to "
         + $"{Figures.Brief(steps.Worst, 2)} times the tolerance";
 
     private static Finding Unjudged(Subject solver, MethodReading reading, Problem problem)
     {
-        var reason = reading switch
-        {
-            MethodReading.RungeKutta { DoublesSteps: true } =>
-                "It estimates its error by step doubling, which libraries scale as they like.",
-            MethodReading.RungeKutta { Nearest.IsExact: true } => "Its method has no published estimate to hold its steps to.",
-            _ => "Its calls match no method of the catalogue exactly, so there is no estimate to hold its steps to.",
-        };
+        var reason = reading is MethodReading.RungeKutta { Nearest.IsExact: true }
+            ? "Its method has no published estimate to hold its steps to."
+            : "Its calls match no method of the catalogue exactly, so there is no estimate to hold its steps to.";
         var control = StepControl.Tolerances(RecordedSteps.Tolerance, RecordedSteps.Tolerance);
         return RecordedSteps.Of(solver, problem.WithIntervals(1), control)?.History is { } steps
             ? new(Verdict.Skipped, reason) { Charts = () => [steps.Chart()] }
