@@ -12,7 +12,7 @@ internal sealed class AnalyzeCommand : CliCommand
         new("--out") { HelpName = "DIR", Description = "Write a page with plots to DIR/index.html." };
 
     public AnalyzeCommand()
-        : base("analyze", "Apply the papers to a model: equilibria, invariants, period, brackets, observers and critical delays.")
+        : base("analyze", "Find a model's long run, equilibria and invariants, and apply the papers to it.")
     {
         model = new(this);
         Add(folder);
@@ -20,7 +20,13 @@ internal sealed class AnalyzeCommand : CliCommand
 
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
     {
-        var page = AnalysisPage.Of(new AnalysisResults(model.Load(arguments, terminal).Model));
+        var equations = model.Load(arguments, terminal).Model;
+        Document page;
+        using (var progress = new ProgressLine(terminal) { Activity = "Analysing" })
+        {
+            page = AnalysisPage.Of(new AnalysisResults(equations, progress.Update));
+        }
+
         terminal.Show(page);
         if (arguments.GetValue(folder) is { } destination)
         {

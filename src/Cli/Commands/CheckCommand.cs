@@ -54,7 +54,12 @@ internal sealed class CheckCommand : CliCommand
         });
         var reading = Enum.Parse<TimeReading>(arguments.GetValue(times) ?? nameof(TimeReading.Auto), ignoreCase: true);
         var tolerance = new PointTolerance(relative, absolute) { IsAtolAssumed = arguments.GetValue(atol) is null };
-        var verdict = TrajectoryJudge.Judge(read.Recording, equations, tolerance, Amount.Of(arguments, start), reading);
+        TrajectoryVerdict verdict;
+        using (var progress = new ProgressLine(terminal))
+        {
+            verdict = TrajectoryJudge.Judge(
+                read.Recording, equations, tolerance, Amount.Of(arguments, start), reading, progress.Update);
+        }
 
         var page = TrajectoryPage.Of(name, equations, read.Account, verdict);
         terminal.Show(page with { Title = "" });

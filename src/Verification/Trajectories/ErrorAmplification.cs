@@ -11,13 +11,13 @@ internal sealed class ErrorAmplification
     // What the best double-precision run leaves: some fifty roundings.
     private const double RoundOff = 1e-14;
 
-    // In a problem that no run can follow to the end, a file that keeps up as a run with errors of this size would is not blamed.
+    // Where no run can follow the truth to the end, a file is not blamed if errors of this size, amplified, would explain it.
     private const double CarefulRun = 1e-8;
 
-    // Until errors have grown by this much, sensitivity has no part in them.
+    // That excuse applies only once errors have been amplified this many times.
     private const double Begun = 100;
 
-    // Growth below this is not sensitivity: an ordinary orbit shears by as much over a long run.
+    // A problem is called sensitive only beyond this. Two nearby periodic orbits drift as far apart over a long run.
     private const double Sensitive = 1e4;
 
     // Solutions that have differed by this share of their size have parted for good.
@@ -26,7 +26,7 @@ internal sealed class ErrorAmplification
     // A column's size is its largest among the neighbouring samples, so that a crossing of zero does not count as growth.
     private const int Intervals = 2000, Neighbours = 20;
 
-    // Nor does a size count below this share of the column's range, where the errors of other terms are all that is left of it.
+    // A size is at least this share of the column's range, since a value that has all but vanished is mostly round-off.
     private const double SmallestSize = 1e-6;
 
     private readonly FileComparison comparison;

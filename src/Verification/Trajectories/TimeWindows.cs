@@ -23,7 +23,7 @@ internal sealed class TimeWindows
     // Below this share of a time, its printed rounding is that of a double, and is of no account.
     private const double Negligible = 1e-13;
 
-    // A fifth of rounded times end in 0 or 5; of chosen ones, most do.
+    // Times look chosen if this share of them end in 0 or 5. Of times that were rounded, only a fifth do.
     private const double RoundShare = 0.6;
 
     // Fewer times than this lie near some even grid by chance.

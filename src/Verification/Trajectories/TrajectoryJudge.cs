@@ -6,6 +6,9 @@ namespace PopVerify.Verification;
 /// <summary>Decides whether a file holds a model's trajectory.</summary>
 internal sealed class TrajectoryJudge
 {
+    // Reading the file, solving the model, comparing the rows, and explaining what is wrong.
+    private const int Stages = 4;
+
     private readonly FileComparison comparison;
     private readonly Recording recording;
     private readonly ImmutableArray<InvariantDrift> drifts;
@@ -18,10 +21,17 @@ internal sealed class TrajectoryJudge
     /// <param name="tolerance">How near the truth each value must be.</param>
     /// <param name="start">The time of the initial values, if the user gave it. Otherwise it is 0.</param>
     /// <param name="reading">Whether the times are exact.</param>
+    /// <param name="progress">Is told how many stages are done, and of how many.</param>
     /// <exception cref="InputException">It is unclear when the run began, or the model has no solution.</exception>
     public static TrajectoryVerdict Judge(
-        Recording recording, Model model, PointTolerance tolerance, double? start = null, TimeReading reading = TimeReading.Auto)
+        Recording recording,
+        Model model,
+        PointTolerance tolerance,
+        double? start = null,
+        TimeReading reading = TimeReading.Auto,
+        Action<int, int>? progress = null)
     {
+        progress?.Invoke(1, Stages);
         var problem = model.At([start ?? 0]);
         var windows = new TimeWindows(recording.Times, problem.Start, reading);
         var (earliest, latest) =
@@ -41,8 +51,11 @@ internal sealed class TrajectoryJudge
             windows = new(recording.Times, problem.Start, reading, curve.Discontinuities.Select(jump => jump.Time));
         }
 
+        progress?.Invoke(2, Stages);
         var (decided, species) = SpeciesReading.Decide(recording, curve);
-        var verdict = new TrajectoryJudge(new(decided, windows, tolerance, curve)).Decide();
+        var judge = new TrajectoryJudge(new(decided, windows, tolerance, curve));
+        progress?.Invoke(3, Stages);
+        var verdict = judge.Decide();
         return species is null ? verdict : verdict with { Observations = verdict.Observations.Add(("Species", species)) };
     }
 
@@ -62,7 +75,7 @@ internal sealed class TrajectoryJudge
             && !Fits(problem))
         {
             throw new InputException(
-                $"The first row holds the model's initial values, "
+                "The first row holds the model's initial values, "
                 + $"but its time is {Figures.Exact(first)} and the model starts at t = 0. "
                 + $"If the run began then, give --start {Figures.Exact(first)}. If it began at 0, give --start 0: "
                 + "its times are then wrong.");

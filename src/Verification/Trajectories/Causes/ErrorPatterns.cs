@@ -8,7 +8,7 @@ namespace PopVerify.Verification;
 /// </summary>
 internal sealed class ErrorPatterns(FileComparison comparison, RowError firstWrong)
 {
-    // So many wrong rows among ten times as many right ones are accidents, not a trend.
+    // Up to this many wrong rows, among ten times as many right ones, are taken for stray mistakes and not for a trend.
     private const int FewRows = 3;
 
     // An error that is this many times that of the row before did not build up.
