@@ -1,5 +1,4 @@
 using PopVerify.Models;
-using PopVerify.Oracles;
 
 namespace PopVerify.Verification;
 

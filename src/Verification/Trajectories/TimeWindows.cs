@@ -1,5 +1,3 @@
-using PopVerify.Models;
-
 namespace PopVerify.Verification;
 
 internal enum TimeReading

@@ -1,5 +1,3 @@
-using PopVerify.Models;
-
 namespace PopVerify.Verification;
 
 /// <summary>Looks for another reading of a wrong file's columns or times under which it is right.</summary>

@@ -1,5 +1,3 @@
-using PopVerify.Models;
-
 namespace PopVerify.Verification;
 
 /// <summary>Recognises a file that swings ever wider or narrower than a truth that keeps cycling.</summary>
