@@ -5,7 +5,7 @@ OUT := reports/bench
 BUILD := artifacts/bench
 
 # Debian's SciPy and mpmath belong to Debian's own interpreter, which may not be the first on the PATH.
-PYTHON ?= $(shell for p in /usr/bin/python3 python3; do $$p -c 'import scipy, mpmath' 2>/dev/null && break; done; echo $$p)
+PYTHON ?= $(shell for p in /usr/bin/python3 python3; do $$p -c 'import scipy' 2>/dev/null && break; done; echo $$p)
 PYTHON := $(PYTHON)
 
 # Of the library methods without a finding, these take from 20 s to a minute a seed, and are left to `make peers`.
@@ -27,7 +27,9 @@ solvers: prerequisites
 commands: prerequisites
 	cd .. && $(PYTHON) -B benchmarks/time_commands.py $(POPVERIFY) $(BUILD) >$(OUT)/commands.md && cat $(OUT)/commands.md
 
-reference: prerequisites
+reference:
+	@$(PYTHON) -c 'import scipy' 2>/dev/null || { echo "On Debian or Ubuntu: sudo apt-get install python3-scipy" >&2; exit 2; }
+	@mkdir -p ../$(OUT) ../$(BUILD)
 	cd .. && $(PYTHON) -B benchmarks/time_reference.py $(POPVERIFY) $(BUILD) >$(OUT)/reference.md && cat $(OUT)/reference.md
 
 # ONLY=Faulty_solvers runs one of the measurements. The tests run in their own folder, so the commands get whole paths.
