@@ -58,7 +58,8 @@ public sealed class MethodCheckTests
         var method = MethodCatalogue.All.Single(method => method.Title == title);
         var sound = method.IsPair
             ? TableauSolver.Adaptive(method)
-                with { ReusesLastSlope = method.Tableau.A[^1].Append(0).SequenceEqual(method.Tableau.B) }
+                with
+            { ReusesLastSlope = method.Tableau.A[^1].Append(0).SequenceEqual(method.Tableau.B) }
             : TableauSolver.Fixed(title);
 
         Assert.Multiple(() =>
