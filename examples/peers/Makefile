@@ -1,7 +1,7 @@
-# Verifies the methods of six libraries into one report. Every command runs in the repository's root.
+# Verifies the methods of seven libraries. Every command runs in the repository's root.
 #
-#   make verify POPVERIFY=popverify     against the known findings in baseline.json; FLAGS="--seed 2" adds options
-#   make baseline POPVERIFY=popverify   refreshes baseline.json
+#   make verify POPVERIFY=popverify     against the known findings in the baselines; FLAGS="--seed 2" adds options
+#   make baseline POPVERIFY=popverify   refreshes the baselines
 #   make -s commands                    builds the programs and prints each method's command on a line
 #   make -s sound-commands              the same without the methods that have a defect in docs/findings.md
 
@@ -14,6 +14,7 @@ BUILD := artifacts/peers
 PYTHON ?= $(shell for p in /usr/bin/python3 python3; do $$p -c 'import scipy' 2>/dev/null && break; done; echo $$p)
 PYTHON := $(PYTHON)
 RSCRIPT ?= Rscript
+OCTAVE_CLI ?= octave-cli
 CFLAGS ?= -O2 -Wall -Wextra
 CXXFLAGS ?= -O2 -Wall -Wextra -DNDEBUG
 CVODE_LIBS ?= -lsundials_cvode -lsundials_nvecserial
@@ -51,6 +52,11 @@ each = $(foreach m,$(SCIPY),$(1) "$(PYTHON) $(HERE)/scipy_solver.py $(m)") \
 	$(foreach m,$(GSL),$(1) "$(BUILD)/gsl $(m)") \
 	$(foreach m,$(ODEINT),$(1) "$(BUILD)/odeint $(m)")
 VERIFY = cd $(ROOT) && "$(POPVERIFY)" verify $(call each,--command) --timeout $(TIMEOUT) --out reports/peers $(FLAGS)
+
+# Octave is far slower than the others, so it gets one case of each check, and a run of its own.
+OCTAVE := ode23 ode23s ode45 lsode
+VERIFY_OCTAVE = cd $(ROOT) && "$(POPVERIFY)" verify --cases 1 --timeout 600 --out reports/peers/octave $(FLAGS) \
+	$(foreach m,$(OCTAVE),--command "$(OCTAVE_CLI) --quiet $(HERE)/octave_solver.m $(m)")
 PROGRAMS := $(addprefix $(ROOT)/$(BUILD)/,cvode arkode gsl odeint)
 HEADER := $(ROOT)/adapters/c/popverify.h
 
@@ -59,10 +65,12 @@ HEADER := $(ROOT)/adapters/c/popverify.h
 
 verify: programs adapters
 	@$(VERIFY) --baseline $(HERE)/baseline.json
+	@$(VERIFY_OCTAVE) --baseline $(HERE)/baseline-octave.json
 
 # The known findings are failures, so exit code 1 is expected.
 baseline: programs
 	@$(VERIFY) --save-baseline $(HERE)/baseline.json || test $$? -eq 1
+	@$(VERIFY_OCTAVE) --save-baseline $(HERE)/baseline-octave.json || test $$? -eq 1
 
 sound-commands: SCIPY := $(filter-out odeint,$(SCIPY))
 sound-commands: ARKODE_ADAPTIVE := $(filter-out SAYFY_ABURUB_6_3_4 FEHLBERG_13_7_8 $(DIRK),$(ARKODE_ADAPTIVE))
@@ -97,6 +105,8 @@ prerequisites:
 	need python3-scipy $(PYTHON) -c 'import scipy'; \
 	need r-cran-desolve $(RSCRIPT) -e 'loadNamespace("deSolve")'; \
 	need r-cran-jsonlite $(RSCRIPT) -e 'loadNamespace("jsonlite")'; \
+	need octave $(OCTAVE_CLI) --version; \
+	need nodejs node --version; \
 	need gcc $(CC) --version; \
 	need g++ $(CXX) --version; \
 	need libsundials-dev $(CC) $(CPPFLAGS) -E -x c -include cvode/cvode.h -; \
