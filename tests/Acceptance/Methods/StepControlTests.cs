@@ -33,8 +33,10 @@ public sealed class StepControlTests
             Does.StartWith("Fail"));
 
     [Test]
-    public void A_solver_that_aims_right_but_keeps_bad_steps_fails() =>
-        Assert.That(Control(TableauSolver.Adaptive("Cash-Karp 5(4)") with { AcceptsUpTo = 20 }).Line(), Does.StartWith("Fail"));
+    public void A_solver_that_aims_right_but_keeps_bad_steps_fails([Range(1, 10)] int seed) =>
+        Assert.That(
+            Control(TableauSolver.Adaptive("Cash-Karp 5(4)") with { AcceptsUpTo = 20 }, (ulong)seed).Line(),
+            Does.StartWith("Fail"));
 
     [Test]
     public void A_solver_that_is_far_too_strict_is_noted() =>

@@ -87,8 +87,9 @@ internal sealed class StepControlCheck : Check
             Figures.Round(tolerance * Math.Min(size, 1), 1));
         var aim = Finding.Worst(new[] { Dominance, 1 / Dominance }.Select(AtSize));
 
-        // A solver may aim at the tolerance and still keep the steps that miss it. Only abrupt changes make steps miss.
-        return aim.Verdict == Verdict.Pass && solver.Claims.Models is null
+        // A solver may aim at the tolerance and still keep the steps that miss it. Abrupt changes make many steps miss.
+        return aim is { Verdict: Verdict.Pass } or { Verdict: Verdict.Skipped, Measured: <= Allowed }
+            && solver.Claims.Models is null
             && Run(new(Abrupt, gentle.Parameters, gentle.Initial, gentle.Times), tolerance) is { Worst: > Allowed } missed
             && missed.ExplainsRejections()
                 ? Weigh(method, missed).Under("Where the seasons change abruptly") with { Symptom = KeepsMisses }
@@ -146,6 +147,7 @@ internal sealed class StepControlCheck : Check
         return finding.Failed && (typical <= Allowed || HasHigherOrderEstimate())
             ? new(Verdict.Skipped, $"{Seen(method, steps)}. That may come of a sound estimate of its own, so it is not judged.")
             {
+                Measured = typical,
                 Charts = finding.Charts,
             }
             : finding;
