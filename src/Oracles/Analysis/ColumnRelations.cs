@@ -19,8 +19,9 @@ internal static class ColumnRelations
     {
         // With rows of like length, a slow term counts at the samples where the fast ones happen to be small.
         static Vector<double> Positive(Vector<double> lengths) => lengths.Map(length => length == 0 ? 1 : length, Zeros.Include);
-        var (firstSizes, scaled) = (Positive(matrix.ColumnNorms(2)), matrix.Clone());
-        var rowSizes = Positive(matrix.MapIndexed((_, j, value) => value / firstSizes[j]).RowNorms(2));
+        var peaks = Positive(Vector<double>.Build.Dense(matrix.ColumnCount, j => matrix.Column(j).AbsoluteMaximum()));
+        var scaled = matrix.MapIndexed((_, j, value) => value / peaks[j]);
+        var rowSizes = Positive(scaled.RowAbsoluteSums());
         scaled.MapIndexedInplace((i, _, value) => value / rowSizes[i]);
         var sizes = Positive(scaled.ColumnNorms(2));
         scaled.MapIndexedInplace((_, j, value) => value / sizes[j]);
@@ -42,7 +43,8 @@ internal static class ColumnRelations
             yield return Negligible
                 .Select(share =>
                     Express(scaled, column, independent.FindAll(j => Math.Abs(whole[j]) > share * whole.AbsoluteMaximum())))
-                .FirstOrDefault(sparse => (scaled * sparse).L2Norm() <= Null, whole).PointwiseDivide(sizes);
+                .FirstOrDefault(sparse => (scaled * sparse).L2Norm() <= Null, whole)
+                .PointwiseDivide(sizes).PointwiseDivide(peaks);
         }
     }
 

@@ -31,7 +31,9 @@ internal sealed class ErrorAmplification
     private readonly FileComparison comparison;
     private readonly double[] times;
     private readonly double[][] sizes;
-    private readonly double[] growth = new double[Intervals + 1];
+
+    // Each column has its own, so that one which is all round-off excuses no other.
+    private readonly double[][] growth = new double[Intervals + 1][];
 
     public ErrorAmplification(FileComparison comparison)
     {
@@ -42,18 +44,19 @@ internal sealed class ErrorAmplification
         sizes =
             [.. times.Select((_, k) => Sizes(states[Math.Max(0, k - Neighbours)..Math.Min(times.Length, k + Neighbours + 1)]))];
 
-        var largest = new[] { 1.0, 1.0 };
+        double[][] largest = [[.. states[0].Select(_ => 1.0)], [.. states[0].Select(_ => 1.0)]];
         foreach (var k in Enumerable.Range(0, times.Length).OrderBy(k => comparison.Elapsed(times[k])))
         {
             // Next to a jump the two solutions may be on different sides of it, which is no growth.
-            var shares = comparison.Events.Near(times[k], 0).Any() ? []
-                : twin.At(times[k]).Select((value, i) => Math.Abs(value - states[k][i]) / sizes[k][i] / RoundOff);
+            var nudged = comparison.Events.Near(times[k], 0).Any() ? states[k] : twin.At(times[k]);
+            var shares = nudged.Select((value, i) => Math.Abs(value - states[k][i]) / sizes[k][i] / RoundOff);
             var side = times[k] < start ? 0 : 1;
-            growth[k] = largest[side] = Math.Max(largest[side], shares.Where(double.IsFinite).DefaultIfEmpty().Max());
+            growth[k] = largest[side] =
+                [.. largest[side].Zip(shares, (before, share) => double.IsFinite(share) ? Math.Max(before, share) : before)];
         }
 
         var lost = Enumerable.Range(0, times.Length)
-            .Where(k => growth[k] >= Sensitive && RoundOff * growth[k] > Math.Min(Parted, Allowed(k)))
+            .Where(k => growth[k].Where((factor, i) => factor >= Sensitive && RoundOff * factor > Allowed(k, i)).Any())
             .Select(k => times[k]).ToList();
         Horizon = lost.Count > 0 ? lost.MinBy(comparison.Elapsed) : null;
     }
@@ -67,20 +70,22 @@ internal sealed class ErrorAmplification
     public static ColumnTruth Twin(ColumnTruth truth) =>
         truth.Along(new(Nudged(truth.Curve.Problem), truth.Curve.Earliest, truth.Curve.Latest));
 
-    public double At(double t) => growth[Index(t)];
+    /// <summary>How many times small errors have been amplified in a row's worst column.</summary>
+    public double At(RowError error) => growth[Index(error.Time)][error.Column];
 
-    public bool IsSensitiveAt(double t) => At(t) >= Sensitive;
+    public bool IsSensitiveAt(RowError error) => At(error) >= Sensitive;
 
     /// <summary>Whether a run in double precision, done with care, could have been as far off.</summary>
     public bool Excuses(RowError error)
     {
         var k = Index(error.Time);
-        var share = growth[k] * (Horizon is not null && growth[k] >= Begun ? CarefulRun : RoundOff);
-        return share >= Parted || comparison.Truth.At(error.Time).Index().All(exact =>
+        return comparison.Truth.At(error.Time).Index().All(exact =>
         {
+            var factor = growth[k][exact.Index];
+            var share = factor * (Horizon is not null && factor >= Begun ? CarefulRun : RoundOff);
             var value = comparison.Recording.Columns[exact.Index][error.Row];
             var allowance = comparison.Scales[exact.Index].Allowance(value, exact.Item) + share * sizes[k][exact.Index];
-            return !double.IsFinite(exact.Item) || Math.Abs(value - exact.Item) <= allowance;
+            return share >= Parted || !double.IsFinite(exact.Item) || Math.Abs(value - exact.Item) <= allowance;
         });
     }
 
@@ -117,8 +122,8 @@ internal sealed class ErrorAmplification
         return new(model, parameters, initial, problem.Times);
     }
 
-    private double Allowed(int k) =>
-        sizes[k].Zip(comparison.Scales, (size, scale) => scale.Tolerance.Around(size) / size).Min();
+    private double Allowed(int k, int column) =>
+        Math.Min(Parted, comparison.Scales[column].Tolerance.Around(sizes[k][column]) / sizes[k][column]);
 
     private int Index(double t) =>
         times[^1] == times[0]

@@ -153,7 +153,7 @@ internal sealed class TrajectoryJudge
     private string Excuse(RowError first, ErrorAmplification amplification) => amplification.Horizon is { } horizon
         ? "The problem is so sensitive that no double-precision run could agree with the truth "
             + $"beyond t = {Figures.Brief(horizon)}. The file agrees until {comparison.Place(first.Row)}, when small errors "
-            + $"have been magnified {Figures.Brief(amplification.At(first.Time), 1)} times, so a careful run could be "
+            + $"have been magnified {Figures.Brief(amplification.At(first), 1)} times, so a careful run could be "
             + "as far off. For a verdict, check the rows before that time."
         : $"From {comparison.Place(first.Row)} the file is outside {comparison.Tolerance}, but only by round-off: "
             + "no double-precision run could be sure to agree so closely. Give a wider --rtol or --atol.";

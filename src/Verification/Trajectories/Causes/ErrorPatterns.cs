@@ -93,10 +93,10 @@ internal sealed class ErrorPatterns(FileComparison comparison, RowError firstWro
 
     public string? Growth(ErrorAmplification amplification)
     {
-        if (amplification.IsSensitiveAt(firstWrong.Time))
+        if (amplification.IsSensitiveAt(firstWrong))
         {
             return $"The problem is sensitive: "
-                + $"by then it has magnified small errors {Figures.Brief(amplification.At(firstWrong.Time), 1)} times. "
+                + $"by then it has magnified small errors {Figures.Brief(amplification.At(firstWrong), 1)} times. "
                 + "A run with much tighter tolerances should agree for longer.";
         }
 

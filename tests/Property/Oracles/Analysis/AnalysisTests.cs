@@ -48,6 +48,7 @@ public sealed class AnalysisTests
     }
 
     [TestCase("x' = x*(1.5 - y); y' = y*(x - 3)", "x + y - 3*log(x) - 1.5*log(y)")]
+    [TestCase("x' = -x*y*(x/10)^200*1e200; y' = x*y*(x/10)^200*1e200", "x + y")]
     [TestCase("x' = y; y' = -4*x", "x^2 + 0.25*y^2")]
     [TestCase("x' = x*(1.5 - y - 1e-6*x); y' = y*(x - 3)", "")]
     public void Finds_an_invariant_only_where_there_is_one(string equations, string invariant) =>

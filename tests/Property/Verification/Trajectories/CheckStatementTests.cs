@@ -143,6 +143,15 @@ public sealed class CheckStatementTests
     }
 
     [Test]
+    public void A_sensitive_column_excuses_no_other()
+    {
+        // y rests on an unstable equilibrium, which round-off would leave at once.
+        var model = Read($"equations = {{ x = '-0.1*x', y = '50*(y - 1)*(2 - y)*y' }}\ninitial = {{ x = 1, y = 1 }}");
+
+        Assert.That(Judge(model, t => [Math.Exp(-0.1 * t) * (t < 5 ? 1 : 1.01), 1]).Verdict, Is.EqualTo(Verdict.Fail));
+    }
+
+    [Test]
     public void Two_rows_at_each_event_do_not_make_the_times_look_rounded()
     {
         var model = Read($"equations.x = '-0.1*x'\ninitial.x = 1\n[[events]]\nat = 3\nevery = 3\nset.x = '1'");
