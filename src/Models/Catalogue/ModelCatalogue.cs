@@ -10,6 +10,15 @@ internal static class ModelCatalogue
         Releases.Sudden, Extremes.Extinction, Extremes.Colonisation, Extremes.Supply, LagMeter.Model, CoupledOscillators.Model,
     ];
 
+    // This list never grows. Baselines know a file by its name, so a new built-in model must not take that name away from it.
+    private static readonly ImmutableArray<string> Reserved =
+    [
+        "hongler-filliger", "seasonal-hongler-filliger", "asymmetric-game", "oscillator", "canonical-oscillator",
+        "periodic-logistic", "lotka-volterra", "seasonal-predator-prey", "community", "food-chain", "competition", "linear",
+        "gourley-kuang", "delayed-growth", "short-lag", "two-lags", "seasonal-growth", "late-onset", "patches", "clock", "ramp",
+        "ambush", "rooted-trees", "blow-up",
+    ];
+
     public static ImmutableArray<Model> Stiff { get; } = [SlowFast.Model, ProtheroRobinson.Model];
 
     public static ImmutableArray<Model> All { get; } =
@@ -42,10 +51,11 @@ internal static class ModelCatalogue
 
     public static Model? Find(string name) => All.FirstOrDefault(model => model.Name == name);
 
-    /// <summary>Oracles, schemes and baselines all know a model by its name, so a file never takes a built-in one.</summary>
-    public static string NameForFile(string name) => name == "" ? "model"
-        : All.Any(model => model.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) ? $"{name}-file"
-        : name;
+    /// <summary>The name under which a file's results are stored.</summary>
+    public static string NameForFile(string name) => name == "" ? "model" : IsReserved(name) ? $"{name}-file" : name;
+
+    /// <summary>Whether no file can have this name. Under any other, only <see cref="Holds"/> tells whose a model is.</summary>
+    public static bool IsReserved(string name) => Reserved.Contains(name, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Whether a model is of no use outside the check that it was made for.</summary>
     public static bool IsProbe(Model model) => Probes.Any(model.Is);

@@ -28,7 +28,7 @@ internal sealed record Job(int Solver, Check Check, Model? Model, string? Exempt
         && (claims.Models is null
             // A scheme built to stay positive cannot follow a solution through zero.
             ? model.IsPopulation || !claims.Positive || claims.RungeKutta
-            : claims.Models.Contains(model.Name) && (ModelCatalogue.Find(model.Name) is null || ModelCatalogue.Holds(model)));
+            : claims.Models.Contains(model.Name) && (!ModelCatalogue.IsReserved(model.Name) || ModelCatalogue.Holds(model)));
 
     private static IEnumerable<Job> For(int solver, SolverClaims claims, Check check, ImmutableArray<Model> named)
     {

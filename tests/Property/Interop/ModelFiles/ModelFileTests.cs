@@ -92,9 +92,14 @@ public sealed class ModelFileTests
     public void A_fault_has_a_place_and_a_remedy(string right, string wrong, string message) =>
         Assert.That(() => Read(Growth.Replace(right, wrong)), Throws.InstanceOf<InputException>().With.Message.Contains(message));
 
-    [Test]
-    public void A_file_never_takes_a_built_in_name() =>
-        Assert.That(Read(Growth.Replace("growth", "lotka-volterra")).Name, Is.EqualTo("lotka-volterra-file"));
+    [TestCase("lotka-volterra", "lotka-volterra-file")]
+    [TestCase("extinction", "extinction")]
+    [TestCase("slow-fast", "slow-fast")]
+    public void A_file_has_the_name_that_the_first_release_gave_it(string stated, string name)
+    {
+        var model = Read(Growth.Replace("growth", stated));
+        Assert.That((model.Name, ModelCatalogue.Holds(model)), Is.EqualTo((name, false)));
+    }
 
     [TestCase("x{0} = \"1\"\n", ModelFile.MostVariables + 1, "the limit is 5000")]
     [TestCase("# comment {0}\n", ModelFile.MostTomlBytes / 8, "the limit of 4 MB")]
