@@ -1,4 +1,3 @@
-using PopVerify.Models;
 using PopVerify.Reports;
 
 namespace PopVerify.Cli;

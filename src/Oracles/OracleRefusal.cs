@@ -1,5 +1,3 @@
-using PopVerify.Models;
-
 namespace PopVerify.Oracles;
 
 /// <summary>An oracle was asked outside its hypotheses. The message says which one fails.</summary>

@@ -1,4 +1,3 @@
-using PopVerify.Models;
 using PopVerify.Oracles;
 using PopVerify.Reports;
 using PopVerify.Verification;

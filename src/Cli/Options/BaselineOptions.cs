@@ -1,5 +1,4 @@
 using System.CommandLine;
-using PopVerify.Models;
 using PopVerify.Reports;
 using PopVerify.Verification;
 

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using PopVerify.Interop;
-using PopVerify.Models;
 using PopVerify.Solvers;
 
 namespace PopVerify.Cli;

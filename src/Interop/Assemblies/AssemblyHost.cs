@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using PopVerify.Models;
 
 namespace PopVerify.Interop;
 

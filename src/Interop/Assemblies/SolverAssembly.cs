@@ -1,7 +1,6 @@
 using System.Reflection;
 using System.Runtime.Loader;
 using System.Text.Json;
-using PopVerify.Models;
 
 namespace PopVerify.Interop;
 

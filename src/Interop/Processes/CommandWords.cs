@@ -1,5 +1,4 @@
 using System.Text;
-using PopVerify.Models;
 
 namespace PopVerify.Interop;
 

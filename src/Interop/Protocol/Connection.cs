@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using PopVerify.Models;
 
 namespace PopVerify.Interop;
 

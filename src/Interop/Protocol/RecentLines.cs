@@ -1,5 +1,3 @@
-using PopVerify.Models;
-
 namespace PopVerify.Interop;
 
 /// <summary>The last lines of a stream, the unfinished one included. One thread adds to them while another reads.</summary>

@@ -1,5 +1,3 @@
-using PopVerify.Models;
-
 namespace PopVerify.Oracles;
 
 /// <summary>What becomes of the food chain from every positive start.</summary>

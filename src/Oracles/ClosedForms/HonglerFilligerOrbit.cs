@@ -1,5 +1,3 @@
-using PopVerify.Models;
-
 namespace PopVerify.Oracles;
 
 /// <summary>

@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using PopVerify.Models;
 
 namespace PopVerify.Oracles;
 

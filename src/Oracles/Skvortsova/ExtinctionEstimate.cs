@@ -1,5 +1,3 @@
-using PopVerify.Models;
-
 namespace PopVerify.Oracles;
 
 /// <summary>Skvortsova's Theorem 1: how fast a solution approaches (K, 0, 0) when predators cannot persist.</summary>

@@ -1,5 +1,4 @@
 using System.Xml.Linq;
-using PopVerify.Models;
 using PopVerify.Verification;
 
 namespace PopVerify.Reports;

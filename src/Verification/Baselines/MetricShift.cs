@@ -1,5 +1,3 @@
-using PopVerify.Models;
-
 namespace PopVerify.Verification;
 
 /// <summary>How the metrics of one kind moved between two runs of one problem, at the settings that both have.</summary>

@@ -1,6 +1,5 @@
 using System.Globalization;
 using PopVerify.Interop;
-using PopVerify.Models;
 using PopVerify.Solvers;
 using PopVerify.Verification;
 

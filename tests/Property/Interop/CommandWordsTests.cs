@@ -1,5 +1,4 @@
 using PopVerify.Interop;
-using PopVerify.Models;
 
 namespace PopVerify.Tests.Property;
 
