@@ -185,6 +185,7 @@ internal static class HonglerFilligerChapter
     private static Correction TimeScale()
     {
         var game = new GameOrbit(0.3, 0.4);
+        var shifted = Integrated(PotentialConstruction.LogCosh.Populations(0.3, 0.4, [0, 5]));
         return new(
             5,
             "A factor 2 between (28)-(30) and (31)-(32)",
@@ -193,7 +194,7 @@ internal static class HonglerFilligerChapter
             [
                 Table(
                     ["From (0.3, 0.4)", "(u, v)"],
-                    ["(28)-(30) at t = 5", Point(Integrated(PotentialConstruction.LogCosh.Populations(0.3, 0.4, [0, 5])).Rows[^1])],
+                    ["(28)-(30) at t = 5", Point(shifted.Rows[^1])],
                     ["(31)-(32) at t = 5", Point(game.At(5))],
                     ["(31)-(32) at t = 10", Point(game.At(10))]),
             ]);

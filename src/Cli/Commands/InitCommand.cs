@@ -30,7 +30,8 @@ internal sealed class InitCommand : CliCommand
         var present = files.FindAll(file => Path.Exists(file.Path) || new FileInfo(file.Path).LinkTarget is not null);
         foreach (var (path, _) in present.Where(file => !Holds(file.Path, file.Bytes)))
         {
-            throw new InputException($"{path} exists already, so nothing was written. Move it, or name another folder with --out.");
+            throw new InputException(
+                $"{path} exists already, so nothing was written. Move it, or name another folder with --out.");
         }
 
         foreach (var file in files)
@@ -55,5 +56,6 @@ internal sealed class InitCommand : CliCommand
     }
 
     private static bool Holds(string path, byte[] bytes) =>
-        new FileInfo(path) is { Exists: true } file && file.Length == bytes.Length && File.ReadAllBytes(path).SequenceEqual(bytes);
+        new FileInfo(path) is { Exists: true } file && file.Length == bytes.Length
+        && File.ReadAllBytes(path).SequenceEqual(bytes);
 }

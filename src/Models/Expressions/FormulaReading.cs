@@ -208,7 +208,8 @@ internal sealed class FormulaReading(ExpressionParser parser, FormulaLexer token
     // A variable or a definition may be read at t, or a constant lag before it.
     private static Expression? AtMoment(Expression? symbol, Expression moment, bool isFunctionName) => symbol switch
     {
-        Lookup(var series, Time) when moment.Kind == FormulaKind.OfTime || (moment.Kind == FormulaKind.Constant && !isFunctionName) =>
+        Lookup(var series, Time) when moment.Kind == FormulaKind.OfTime
+            || (moment.Kind == FormulaKind.Constant && !isFunctionName) =>
             new Lookup(series, moment),
         not Variable when isFunctionName => null,
         _ when moment is Time => symbol,

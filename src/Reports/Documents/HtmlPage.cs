@@ -52,7 +52,8 @@ internal sealed class HtmlPage
         blocks.SelectMany(block => block is Block.Plots plots ? plots.Charts : Charts(Inner(block)));
 
     private string Render(ImmutableArray<Block> blocks) =>
-        string.Concat(blocks.Where(block => block is not Block.Plots plots || plots.Charts.Any(images.ContainsKey)).Select(Render));
+        string.Concat(blocks.Where(block => block is not Block.Plots plots || plots.Charts.Any(images.ContainsKey))
+            .Select(Render));
 
     private string Render(Block block)
     {

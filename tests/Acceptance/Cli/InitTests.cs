@@ -51,10 +51,12 @@ public sealed class InitTests
     {
         using var scratch = new Scratch();
         CommandLine.Run("init", "model", "--out", scratch.Folder);
-        var lines = scratch.Read("my-model.toml").Split('\n').Where(line => !line.StartsWith("infections", StringComparison.Ordinal))
+        var lines = scratch.Read("my-model.toml").Split('\n')
+            .Where(line => !line.StartsWith("infections", StringComparison.Ordinal))
             .Select(line => line is ['#', ' ', '[' or (>= 'a' and <= 'z'), ..] ? line[2..] : line);
         var path = scratch.Write("full.toml", string.Join('\n', lines));
-        var run = CommandLine.Run("solve", "--model", path, "--until", "50", "--points", "2", "--digits", "9", "--show", "N,contacts");
+        var run = CommandLine.Run(
+            "solve", "--model", path, "--until", "50", "--points", "2", "--digits", "9", "--show", "N,contacts");
         Assert.That(run.Output, Does.EndWith("50,10000,0.8\n"), run.ToString());
     }
 }
