@@ -69,6 +69,11 @@ internal static class VerdictPolicy
 
     private static bool IsClearFailure(JudgedCase judged) => judged.Finding is { Failed: true, IsMarginal: false };
 
-    private static JudgedCase As(Verdict verdict, JudgedCase judged, string remark) =>
-        judged with { Finding = judged.Finding with { Verdict = verdict, Message = judged.Finding.Message + remark } };
+    private static JudgedCase As(Verdict verdict, JudgedCase judged, string remark)
+    {
+        // A message may end with a solver's own words, which need not end a sentence.
+        var message = judged.Finding.Message;
+        var stop = remark == "" || message.EndsWith('.') ? "" : ".";
+        return judged with { Finding = judged.Finding with { Verdict = verdict, Message = message + stop + remark } };
+    }
 }

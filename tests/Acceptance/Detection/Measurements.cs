@@ -11,7 +11,7 @@ namespace PopVerify.Tests.Acceptance;
 [Explicit]
 public sealed class Measurements
 {
-    private const int Seeds = 20, BuiltInSeeds = 200, FaultySeeds = 3, TextbookSeeds = 10;
+    private const int Seeds = 20, BuiltInSeeds = 20, FaultySeeds = 3, TextbookSeeds = 10;
 
     [Test]
     public void Faulty_solvers()

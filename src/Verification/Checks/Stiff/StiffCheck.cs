@@ -41,7 +41,7 @@ internal sealed class StiffCheck : Check
         ? StiffWork.Judge(solver, problem.With("k", Mild))
         : StiffSteps.Judge(solver, problem.With("k", Mild));
 
-    // Each model adds one feature to the Jacobian of those before it, so the first to fail names the cause.
+    // Each model adds one feature to the Jacobian of those before it, so the first to fail points to the cause.
     public override IEnumerable<Cause> Diagnose(Pattern pattern)
     {
         var failures = pattern.Failures<StiffCheck>().ToList();
@@ -67,6 +67,12 @@ internal sealed class StiffCheck : Check
                 ? "It copes until a species is tiny or zero, so the increments of its differenced Jacobian, "
                     + "or the test that ends its iteration, probably do not suit such sizes."
             : null;
-        return text is null ? [] : [new(SolverPart.Formula, text)];
+
+        // With a sound Jacobian, ARKODE's implicit tables fail first on any of these models, so the order proves nothing.
+        var otherwise = first is null || !pattern.Claims.IsAdaptive
+            ? ""
+            : " If the Jacobian is right, look for a slope that is evaluated again after Newton's iteration: "
+                + "that multiplies the iteration's error by the stiffness.";
+        return text is null ? [] : [new(SolverPart.Formula, text + otherwise)];
     }
 }
