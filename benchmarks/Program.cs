@@ -7,7 +7,6 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Perfolizer.Horology;
 using PopVerify.Benchmarks;
-using PopVerify.Models;
 using PopVerify.Reports;
 using PopVerify.Verification;
 using Job = BenchmarkDotNet.Jobs.Job;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using MathNet.Numerics;
-using PopVerify.Models;
 
 namespace PopVerify.Benchmarks;
 

@@ -1,4 +1,3 @@
-using FsCheck;
 using FsCheck.Fluent;
 using NUnit.Framework;
 using PopVerify.Oracles;

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using DiffEngine;
 using NUnit.Framework;
-using VerifyTests;
 
 namespace Example;
 
