@@ -8,8 +8,8 @@ BUILD := artifacts/bench
 PYTHON ?= $(shell for p in /usr/bin/python3 python3; do $$p -c 'import scipy' 2>/dev/null && break; done; echo $$p)
 PYTHON := $(PYTHON)
 
-# Of the library methods without a finding, these take from 20 s to a minute a seed, and are left to `make peers`.
-SLOW := (\.R (euler|rk2|rk4|adams|bdf|vode|daspk|dede)|\.py (RK23|Radau|BDF))$$
+# The methods in Python and R are too slow for many seeds, and are left to `make peers`.
+SLOW := \.(R|py)\b
 
 .PHONY: bench solvers commands reference detection prerequisites
 .NOTPARALLEL:
