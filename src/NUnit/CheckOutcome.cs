@@ -46,7 +46,7 @@ internal sealed class CheckOutcome(Report report, string check)
         }
     }
 
-    // A check of the baseline that no longer exists has no test, so the first test speaks for it.
+    // A check that is only in the baseline has no test of its own, so the first test reports it.
     private bool IsOurs(Change change) =>
         check == (report.Run.Checks.FirstOrDefault(known => known.Id == change.Key.Check) ?? report.Run.Checks[0]).Id;
 

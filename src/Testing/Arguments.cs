@@ -14,6 +14,16 @@ internal static class Arguments
     public static double NotNegative(double value, [CallerArgumentExpression(nameof(value))] string? name = null) =>
         Finite(value, name) >= 0 ? value : throw new ArgumentOutOfRangeException(name, value, "It must not be negative.");
 
+    /// <summary>Refuses a solver that is null, or whose name or claims are.</summary>
+    public static void RequireNameAndClaims(ISolver solver)
+    {
+        ArgumentNullException.ThrowIfNull(solver);
+        if (solver.Name is null || solver.Claims is null)
+        {
+            throw new ArgumentException($"The Name and the Claims of {solver.GetType().Name} must not be null.", nameof(solver));
+        }
+    }
+
     /// <summary>A copy of a state, which must have a value for each of so many variables.</summary>
     public static double[] State(
         IEnumerable<double> state, int size, [CallerArgumentExpression(nameof(state))] string? name = null)

@@ -38,7 +38,7 @@ public sealed class Model
     public static Model Load(string path)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        return Tested(() => ModelFile.Read(path));
+        return ReadAndTest(() => ModelFile.Read(path));
     }
 
     /// <summary>Reads a model from the text that a model file would hold.</summary>
@@ -50,8 +50,9 @@ public sealed class Model
         ArgumentNullException.ThrowIfNull(text);
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
 
-        // The byte order mark outranks any encoding that the text declares, which a string no longer has.
-        return Tested(() => ModelFile.Read(new MemoryStream(Encoding.UTF8.GetBytes($"\uFEFF{text.TrimStart('\uFEFF')}")), name));
+        // The byte order mark tells the reader that this is UTF-8, so that it guesses no other encoding.
+        var bytes = Encoding.UTF8.GetBytes($"\uFEFF{text.TrimStart('\uFEFF')}");
+        return ReadAndTest(() => ModelFile.Read(new MemoryStream(bytes), name));
     }
 
     /// <summary>The problem with the model's default values, from t = 0 in equal intervals.</summary>
@@ -91,7 +92,7 @@ public sealed class Model
     /// <inheritdoc/>
     public override string ToString() => Name;
 
-    private static Model Tested(Func<ModelFile> read) => ModelException.Unless(() =>
+    private static Model ReadAndTest(Func<ModelFile> read) => ModelException.Wrap(() =>
     {
         var file = read();
         return ModelFaults.Of(file.Model).FirstOrDefault() is { } fault

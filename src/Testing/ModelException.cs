@@ -9,7 +9,7 @@ public sealed class ModelException : Exception
     }
 
     /// <summary>Reads a user's text, and turns a fault in it into the exception that users can catch.</summary>
-    internal static T Unless<T>(Func<T> read)
+    internal static T Wrap<T>(Func<T> read)
     {
         try
         {

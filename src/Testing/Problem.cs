@@ -34,7 +34,16 @@ public sealed class Problem
     /// <summary>The problem with another value. Any value that the model derives from it follows.</summary>
     /// <param name="name">A parameter, or a variable for its start.</param>
     /// <param name="value">The new value.</param>
-    public Problem With(string name, double value) => new(Model, Inner.With(Known(name), Arguments.Finite(value)));
+    /// <exception cref="ArgumentException">The name is unknown, or the value or one derived from it is not finite.</exception>
+    public Problem With(string name, double value)
+    {
+        var changed = new Problem(Model, Inner.With(Known(name), Arguments.Finite(value)));
+        var lost = Model.Parameters.Concat(Model.Variables).Zip(changed.Parameters.Concat(changed.Initial))
+            .FirstOrDefault(quantity => !double.IsFinite(quantity.Second)).First;
+        return lost is null
+            ? changed
+            : throw new ArgumentOutOfRangeException(nameof(value), value, $"With this {name}, {lost} is not finite.");
+    }
 
     /// <summary>The problem at other times, with <see cref="Initial"/> as the state at the first of them.</summary>
     /// <param name="times">At least two, all rising or all falling.</param>
@@ -49,13 +58,13 @@ public sealed class Problem
 
     /// <summary>The right-hand side f(t, y), in a new array.</summary>
     /// <param name="t">The time.</param>
-    /// <param name="y">A value for each variable.</param>
+    /// <param name="y">A value for each variable: an array, <see cref="Initial"/>, a row of a trajectory, or the like.</param>
     /// <exception cref="InvalidOperationException">
     /// The model has delays or events, so f is not all that a solver needs. An <see cref="ISolver"/> is told the rest.
     /// </exception>
-    public double[] Derivative(double t, ReadOnlySpan<double> y)
+    public double[] Derivative(double t, IEnumerable<double> y)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(y.Length, Inner.Size, nameof(y));
+        var state = Arguments.State(y, Inner.Size);
         if (Inner.Model.HasDelays || !Inner.Model.Events.IsEmpty)
         {
             throw new InvalidOperationException(
@@ -63,7 +72,7 @@ public sealed class Problem
         }
 
         var derivative = new double[Inner.Size];
-        Inner.Model.Field.Compiled.Evaluate(t, y, Parameters.AsSpan(), [], derivative);
+        Inner.Model.Field.Compiled.Evaluate(t, state, Parameters.AsSpan(), [], derivative);
         return derivative;
     }
 
@@ -92,15 +101,17 @@ public sealed class Problem
     public override string ToString() => $"{Model.Name}: {Inner}";
 
     /// <summary>A copy of a solver's rows, which must have this problem's shape.</summary>
-    internal Models.Trajectory Read(IEnumerable<IEnumerable<double>> rows)
+    /// <param name="rows">The rows.</param>
+    /// <param name="name">The user's argument that is blamed for a wrong shape.</param>
+    internal Models.Trajectory Read(IEnumerable<IEnumerable<double>> rows, string name = "rows")
     {
-        ArgumentNullException.ThrowIfNull(rows);
-        double[][] copy = [.. rows.Select(row => Arguments.State(row, Inner.Size, nameof(rows)))];
+        ArgumentNullException.ThrowIfNull(rows, name);
+        double[][] copy = [.. rows.Select(row => Arguments.State(row, Inner.Size, name))];
         return copy.Length == Times.Length
             ? new(Times, copy)
             : throw new ArgumentException(
                 $"There must be a row for each of the {Times.Length} times, the start included, but there are {copy.Length}.",
-                nameof(rows));
+                name);
     }
 
     /// <summary>The model with this problem's values as its only ones.</summary>

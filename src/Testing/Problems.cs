@@ -35,7 +35,7 @@ public static class Problems
 
     /// <summary>Problems of <c>hongler-filliger</c> whose start has a <see cref="HonglerFilligerOrbit"/>.</summary>
     public static Arbitrary<Problem> WithExactOrbit() =>
-        Inside(Default(HonglerFilliger.Model), problem => RefusalException.Unless(() => ClosedForms.For(problem.Inner)));
+        Inside(Default(HonglerFilliger.Model), problem => RefusalException.Wrap(() => ClosedForms.For(problem.Inner)));
 
     /// <summary>Problems that have an <see cref="Invariant"/>.</summary>
     /// <param name="model">By default, <c>lotka-volterra</c>.</param>
@@ -58,7 +58,7 @@ public static class Problems
     /// <param name="model">By default, <c>seasonal-predator-prey</c>.</param>
     public static Arbitrary<Problem> WithAttractor(Model? model = null) => Inside(
         model ?? Default(SeasonalPredatorPrey.Model),
-        problem => RefusalException.Unless(() => SpeciesScheme.Of(KolmogorovSystem.Of(problem.Inner))));
+        problem => RefusalException.Wrap(() => SpeciesScheme.Of(KolmogorovSystem.Of(problem.Inner))));
 
     /// <summary>Competitors that have an <see cref="Observer"/> at every level.</summary>
     /// <param name="model">By default, <c>competition</c>.</param>
@@ -107,7 +107,7 @@ public static class Problems
             var random = new CaseRandom($"{number}");
             for (var attempt = 1; ; attempt++)
             {
-                var drawn = RefusalException.Unless(() => Verification.Problems.Draw(model.Inner, random));
+                var drawn = RefusalException.Wrap(() => Verification.Problems.Draw(model.Inner, random));
                 var problem = new Problem(model, place?.Invoke(drawn, random) ?? drawn);
                 if (Refusal(problem) is not { } reason)
                 {

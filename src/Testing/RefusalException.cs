@@ -10,7 +10,7 @@ public sealed class RefusalException : Exception
     }
 
     /// <summary>Asks an internal oracle, and turns its refusal into the exception that users can catch.</summary>
-    internal static T Unless<T>(Func<T> oracle)
+    internal static T Wrap<T>(Func<T> oracle)
     {
         try
         {

@@ -34,7 +34,7 @@ public static class Solver
 
     internal static Trajectory Run(ISolver solver, Problem problem, StepControl control)
     {
-        ArgumentNullException.ThrowIfNull(solver);
+        Arguments.RequireNameAndClaims(solver);
         using var host = new DirectHost(solver);
         var objection = Objection(solver.Claims, problem.Inner, control);
         var outcome = objection is null ? host.Solve(problem.Inner, control) : new Outcome.GaveUp(objection);
@@ -62,7 +62,7 @@ public static class Solver
         public override Outcome Solve(Models.Problem problem, StepControl control) => Pose(
             problem,
             control,
-            (posed, asked) => new Outcome.Solved(new Problem(posed).Read(solver.Solve(new(posed, asked))), null));
+            (posed, asked) => new Outcome.Solved(new Problem(posed).Read(solver.Solve(new(posed, asked)) ?? [], "solver"), null));
 
         public override void Dispose()
         {

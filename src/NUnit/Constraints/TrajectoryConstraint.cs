@@ -1,3 +1,4 @@
+using System.Collections;
 using NUnit.Framework;
 using NUnit.Framework.Constraints;
 using PopVerify.Reports;
@@ -31,7 +32,7 @@ public sealed class TrajectoryConstraint : Constraint
         : $"rows that {claim}, within rtol {Figures.Brief(tolerance.Rtol)} and atol {Figures.Brief(tolerance.Atol)}";
 
     /// <summary>The same constraint, with room for an error of atol + rtol times the quantity's largest size.</summary>
-    /// <param name="rtol">The share of the size. The size is taken over the whole span, so a zero crossing needs no atol.</param>
+    /// <param name="rtol">The relative part. The size is the largest in any row, so crossing zero needs no atol.</param>
     /// <param name="atol">The absolute part.</param>
     public TrajectoryConstraint Within(double rtol, double atol = 0) =>
         new(problem, claim, bands, Testing.Arguments.NotNegative(rtol), Testing.Arguments.NotNegative(atol));
@@ -39,12 +40,15 @@ public sealed class TrajectoryConstraint : Constraint
     /// <inheritdoc/>
     public override ConstraintResult ApplyTo<TActual>(TActual actual)
     {
-        var rows = problem.Read(actual switch
+        // Rows of a value type, such as ImmutableArray<double>, do not convert to a sequence of sequences as a whole.
+        ArgumentException NotRows() => new("The actual value must be rows of doubles, such as a double[][].", nameof(actual));
+        var given = actual switch
         {
-            IEnumerable<IEnumerable<double>> sequence => sequence,
             double[,] table => table.Cast<double>().Chunk(Math.Max(1, table.GetLength(1))),
-            _ => throw new ArgumentException("The actual value must be rows of doubles, such as a double[][].", nameof(actual)),
-        });
+            IEnumerable sequence => sequence.Cast<object?>().Select(row => row as IEnumerable<double> ?? throw NotRows()),
+            _ => throw NotRows(),
+        };
+        var rows = problem.Read(given, nameof(actual));
         var breaches = bands.SelectMany(band => band.Breaches(rows, tolerance.Atol + tolerance.Rtol * band.Size)).ToList();
         return new Result(this, actual, breaches);
     }
@@ -71,7 +75,7 @@ public sealed class TrajectoryConstraint : Constraint
             Attach(worst.Chart);
         }
 
-        // A name from the test and the title, so that a shrinking property replaces its plot and does not pile them up.
+        // The name depends only on the test and the title, so a property that shrinks replaces its plot each time.
         private static void Attach(Chart chart)
         {
             var context = TestContext.CurrentContext;

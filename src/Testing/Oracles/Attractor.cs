@@ -28,7 +28,7 @@ public sealed class Attractor
     public static Attractor Of(Problem problem)
     {
         ArgumentNullException.ThrowIfNull(problem);
-        return RefusalException.Unless(() => new Attractor(KolmogorovSystem.Of(problem.Inner)));
+        return RefusalException.Wrap(() => new Attractor(KolmogorovSystem.Of(problem.Inner)));
     }
 
     /// <summary>The limit of the even levels, for each variable.</summary>

@@ -34,7 +34,7 @@ public sealed class Brackets
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentOutOfRangeException.ThrowIfLessThan(pairs, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(pairs, MostPairs);
-        return new(problem, RefusalException.Unless(() => TrajectoryBrackets.Of(KolmogorovSystem.Of(problem.Inner), pairs)));
+        return new(problem, RefusalException.Wrap(() => TrajectoryBrackets.Of(KolmogorovSystem.Of(problem.Inner), pairs)));
     }
 
     /// <summary>
@@ -48,7 +48,7 @@ public sealed class Brackets
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentOutOfRangeException.ThrowIfLessThan(levels, 1);
-        var system = RefusalException.Unless(() => LotkaVolterraSystem.Of(KolmogorovSystem.Of(problem.Inner)));
-        return [.. RefusalException.Unless(() => BlockScheme.Of(system).Levels()).Take(levels)];
+        var system = RefusalException.Wrap(() => LotkaVolterraSystem.Of(KolmogorovSystem.Of(problem.Inner)));
+        return [.. RefusalException.Wrap(() => BlockScheme.Of(system).Levels()).Take(levels)];
     }
 }

@@ -17,11 +17,11 @@ public sealed class DelayModel
 
     /// <summary>Recognises the model under any names, in any order and in any algebraic form.</summary>
     /// <param name="problem">The equations, their values and the past.</param>
-    /// <exception cref="RefusalException">The equations are others. The message says how they differ.</exception>
+    /// <exception cref="RefusalException">The equations are not this model's. The message says how they differ.</exception>
     public static DelayModel Of(Problem problem)
     {
         ArgumentNullException.ThrowIfNull(problem);
-        return new(RefusalException.Unless(() => MaturationProblem.Of(problem.Inner)));
+        return new(RefusalException.Wrap(() => MaturationProblem.Of(problem.Inner)));
     }
 
     /// <summary>
@@ -34,7 +34,7 @@ public sealed class DelayModel
     /// <exception cref="RefusalException">R is 3 or more, or the past is outside the theorem's conditions.</exception>
     public ImmutableArray<Envelope> Envelopes()
     {
-        var envelopes = RefusalException.Unless(() => ReproductionNumber < 1
+        var envelopes = RefusalException.Wrap(() => ReproductionNumber < 1
             ? new ExtinctionEstimate(inner).Envelopes
             : CoexistenceEstimate.Widest(inner.System).Envelopes(inner));
         return [.. envelopes.Select(envelope => new Envelope(inner, envelope))];

@@ -21,7 +21,7 @@ public sealed class Envelope
     public double Measure(IEnumerable<double> state) =>
         inner.Measure(problem.StagesOf(Arguments.State(state, problem.Problem.Size)));
 
-    /// <summary>The most that it can be.</summary>
+    /// <summary>The bound: on the true solution, <see cref="Measure"/> is at most this.</summary>
     /// <param name="t">A time from the problem's start onward.</param>
     public double BoundAt(double t)
     {

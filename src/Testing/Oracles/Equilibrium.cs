@@ -37,17 +37,17 @@ public sealed class Equilibrium
     public ImmutableArray<Complex> Roots { get; }
 
     /// <summary>The equilibria that Newton's method finds from many guesses, the nearest to the start first.</summary>
-    /// <param name="problem">Its solution gives the guesses their scale.</param>
+    /// <param name="problem">The equations and their values. The guesses are of the size of its solution.</param>
     /// <remarks>
-    /// For a Lotka-Volterra system of up to eight species that is all of them. A population model's are not negative, and a
-    /// family of equilibria is represented by a member or two. Equations that switch at given times are taken as they are
-    /// after the last of those.
+    /// For a Lotka-Volterra system of up to eight species it finds them all. In a population model, negative ones are left
+    /// out. A whole family of equilibria is represented by a member or two. Equations that switch at given times are taken
+    /// as they are after the last switch.
     /// </remarks>
     /// <exception cref="RefusalException">The equations depend on time.</exception>
     public static ImmutableArray<Equilibrium> Of(Problem problem)
     {
         ArgumentNullException.ThrowIfNull(problem);
-        var search = RefusalException.Unless(() => new EquilibriumSearch(problem.Inner, new LongRun(problem.Inner).Path));
+        var search = RefusalException.Wrap(() => new EquilibriumSearch(problem.Inner, new LongRun(problem.Inner).Path));
         return [.. search.Equilibria.Select(equilibrium => new Equilibrium(search, equilibrium))];
     }
 
@@ -58,7 +58,7 @@ public sealed class Equilibrium
     /// </remarks>
     /// <exception cref="RefusalException">The model has no lag or several, or the equilibrium is one of a family.</exception>
     public ImmutableArray<double> CriticalDelays() =>
-        [.. RefusalException.Unless(() => new DelayScan(search, inner)).Switches.Select(change => change.Lag)];
+        [.. RefusalException.Wrap(() => new DelayScan(search, inner)).Switches.Select(change => change.Lag)];
 
     /// <inheritdoc/>
     public override string ToString() => $"({string.Join(", ", State.Select(Figures.Exact))}): {Stability}";

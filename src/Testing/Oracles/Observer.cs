@@ -35,8 +35,8 @@ public sealed class Observer
         var (k1, k2) = (Arguments.Positive(gain1), Arguments.Positive(gain2));
         var formula = measured is null
             ? null
-            : ModelException.Unless(() => new ExpressionParser(problem.Model.Variables, []).Parse(measured, FormulaKind.OfState));
-        return RefusalException.Unless(() =>
+            : ModelException.Wrap(() => new ExpressionParser(problem.Model.Variables, []).Parse(measured, FormulaKind.OfState));
+        return RefusalException.Wrap(() =>
         {
             var competitors = Competitors.Of(LotkaVolterraSystem.Of(KolmogorovSystem.Of(problem.Inner)));
             return new Observer(problem, new(competitors, level, formula is null ? Observation.Total : new(formula), k1, k2));
@@ -53,6 +53,6 @@ public sealed class Observer
     public Problem EstimatingFrom(double z1, double z2)
     {
         double[] guess = [Arguments.Positive(z1), Arguments.Positive(z2)];
-        return new(RefusalException.Unless(() => inner.ToProblem(problem.Initial, guess, problem.Times)));
+        return new(RefusalException.Wrap(() => inner.ToProblem(problem.Initial, guess, problem.Times)));
     }
 }

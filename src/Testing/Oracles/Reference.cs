@@ -9,7 +9,7 @@ namespace PopVerify.Testing;
 /// </remarks>
 public sealed class Reference
 {
-    /// <summary>An error this large beside a variable's size could be mistaken for a solver's own, so it is refused.</summary>
+    /// <summary>A larger error, relative to a variable's size, could be mistaken for a solver's, so it is refused.</summary>
     private const double LargestError = 1e-12;
 
     private readonly ReferenceSolution solution;
@@ -20,12 +20,12 @@ public sealed class Reference
     {
         Problem = problem;
         solution = Truth.Solve(problem.Inner, ReferencePrecision.Fast with { PassesKinks = true });
-        if (Drowned() is not null)
+        if (FirstInaccurateTime() is not null)
         {
             solution = Truth.Solve(problem.Inner, ReferencePrecision.Full with { PassesKinks = true });
         }
 
-        rows = Drowned() is { } t
+        rows = FirstInaccurateTime() is { } t
             ? throw new OracleRefusal(
                 $"By t = {Figures.Brief(t, 6)} the problem has magnified the reference integrator's rounding beyond a relative "
                 + $"{Figures.Brief(LargestError)}. Ask for a shorter span.")
@@ -47,7 +47,7 @@ public sealed class Reference
     public static Reference Solve(Problem problem)
     {
         ArgumentNullException.ThrowIfNull(problem);
-        return RefusalException.Unless(() => new Reference(problem));
+        return RefusalException.Wrap(() => new Reference(problem));
     }
 
     /// <summary>The true state. At the time of an event, it is the state after the event.</summary>
@@ -66,7 +66,7 @@ public sealed class Reference
         Truth.Distance(Problem.Read(rows), this.rows, sizes) is >= 0 and var error ? error : double.PositiveInfinity;
 
     /// <summary>The first of the problem's times at which the solution's own error is too large, if there is one.</summary>
-    private double? Drowned()
+    private double? FirstInaccurateTime()
     {
         var scales = Truth.Scales(solution.Sample(Problem.Times));
         return Problem.Times.Cast<double?>()

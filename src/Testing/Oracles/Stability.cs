@@ -3,7 +3,7 @@ namespace PopVerify.Testing;
 /// <summary>What the linearisation says of an <see cref="Equilibrium"/>.</summary>
 public enum Stability
 {
-    /// <summary>Zero is the rightmost root, or the roots cannot be computed, so it says nothing.</summary>
+    /// <summary>The rightmost root is zero, or the roots cannot be computed.</summary>
     Undecided,
 
     /// <summary>Every root has a negative real part, so small disturbances die out.</summary>

@@ -9,7 +9,11 @@ public sealed class Conformance
 {
     private readonly bool isSaved;
 
-    private Conformance(Report report, bool isSaved) => (Report, this.isSaved) = (report, isSaved);
+    private Conformance(Report report, bool isSaved)
+    {
+        (Report, this.isSaved) = (report, isSaved);
+        Results = [.. report.Run.Results.Select(result => new ConformanceResult(result))];
+    }
 
     /// <summary>
     /// Whether the command would exit with 0: something was decided, and nothing failed or, with a baseline, got worse.
@@ -17,7 +21,7 @@ public sealed class Conformance
     public bool Passed => !Report.HasFailed && !Report.Errors.Any();
 
     /// <summary>A result for each check and model, sorted by their names.</summary>
-    public ImmutableArray<ConformanceResult> Results => [.. Report.Run.Results.Select(result => new ConformanceResult(result))];
+    public ImmutableArray<ConformanceResult> Results { get; }
 
     internal Report Report { get; }
 
@@ -29,7 +33,7 @@ public sealed class Conformance
     /// </exception>
     public static Conformance Verify(ISolver solver, ConformanceOptions? options = null)
     {
-        ArgumentNullException.ThrowIfNull(solver);
+        Arguments.RequireNameAndClaims(solver);
         options ??= new();
         return OnFiles(() =>
         {
@@ -74,7 +78,9 @@ public sealed class Conformance
             Comparison.RequireSameCases(old, options.Seed, options.Cases);
         }
 
-        var host = InProcessHost.Guarded(solver, options.Timeout);
+        // A thread cannot wait for longer than about 25 days, except for ever.
+        var timeout = options.Timeout.TotalMilliseconds > int.MaxValue ? Timeout.InfiniteTimeSpan : options.Timeout;
+        var host = InProcessHost.Guarded(solver, timeout);
         ImmutableArray<string> selector = Solver.BuiltInNames.Contains(host.Name) && Solver.BuiltIn(host.Name) == solver
             ? ["--solver", host.Name]
             : ["--assembly", solver.GetType().Assembly.Location];

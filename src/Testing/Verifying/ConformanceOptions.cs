@@ -13,9 +13,14 @@ public sealed record ConformanceOptions
     /// <summary>The number of cases for each check and model.</summary>
     public int Cases { get; init => field = AtLeast(value, 1, nameof(Cases)); } = VerifyOptions.DefaultCases;
 
-    /// <summary>The time allowed for each solve.</summary>
-    public TimeSpan Timeout { get; init => field = AtLeast(value, System.Threading.Timeout.InfiniteTimeSpan, nameof(Timeout)); } =
-        TimeSpan.FromSeconds(20);
+    /// <summary>The time allowed for each solve, or <see cref="System.Threading.Timeout.InfiniteTimeSpan"/>.</summary>
+    public TimeSpan Timeout
+    {
+        get;
+        init => field = value > TimeSpan.Zero || value == System.Threading.Timeout.InfiniteTimeSpan
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(Timeout), value, "It must be positive.");
+    } = TimeSpan.FromSeconds(20);
 
     /// <summary>The only models to use, under distinct names. If there are none, each check uses its own.</summary>
     public IReadOnlyList<Model> Models

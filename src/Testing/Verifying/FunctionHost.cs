@@ -19,7 +19,7 @@ internal sealed class FunctionHost(Model model, Func<Problem, double, IEnumerabl
         {
             LastFault = null;
             var asked = new Problem(model, problem);
-            return new Outcome.Solved(asked.Read(solve(asked, control.Step)), null);
+            return new Outcome.Solved(asked.Read(solve(asked, control.Step) ?? [], nameof(solve)), null);
         }
         catch (Exception fault)
         {

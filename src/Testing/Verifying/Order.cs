@@ -20,7 +20,7 @@ public static class Order
         try
         {
             var even = problem.Inner.WithIntervals(Verification.Problems.Intervals);
-            var study = RefusalException.Unless(() => new OrderStudy(new(host), even, "error", Truth.Error));
+            var study = RefusalException.Wrap(() => new OrderStudy(new(host), even, "error", Truth.Error));
             return study.OrderWithoutClaim() ?? throw new RefusalException(
                 "The slope of the error did not settle above round-off. Try a longer span, or a less simple problem.");
         }

@@ -3,10 +3,10 @@ namespace PopVerify.Testing;
 /// <summary>What a check decided.</summary>
 public enum Verdict
 {
-    /// <summary>The solver made no claim that the check could hold it to.</summary>
+    /// <summary>The check does not apply to this solver's claims, or to this model.</summary>
     Skipped,
 
-    /// <summary>Every case met the claim.</summary>
+    /// <summary>No case failed, and more passed than were undecided. The message counts any undecided ones.</summary>
     Pass,
 
     /// <summary>The check ran and could not decide. This is never a pass.</summary>

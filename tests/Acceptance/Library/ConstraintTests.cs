@@ -34,6 +34,13 @@ public sealed class ConstraintTests
     }
 
     [Test]
+    public void Rows_may_be_of_a_value_type_but_must_be_rows()
+    {
+        Assert.That(Cycle.Times.Select(Reference.Solve(Cycle).At).ToList(), Follows.Truth(Cycle));
+        Assert.That(() => Follows.Truth(Cycle).ApplyTo(Cycle.Times), Throws.ArgumentException.With.Message.Contains("rows of"));
+    }
+
+    [Test]
     public void A_failure_says_by_how_much()
     {
         var line = Model.Parse("[equations]\ny = \"10\"\n[initial]\ny = 10").Until(1, intervals: 1);

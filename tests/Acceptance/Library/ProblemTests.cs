@@ -22,6 +22,13 @@ public sealed class ProblemTests
         (() => Solver.BuiltIn("rk5"), "Did you mean 'rk4'"),
         (() => Cycle.With("q", 1), "no parameter or variable 'q'"),
         (() => Cycle.With("a", double.NaN), "finite"),
+        (() => Model.Parse(Decay).Until(1).With("days", 0), "rate is not finite"),
+        (() => Model.Parse(Decay).WithRange("days", 0, 0), "rate is not finite"),
+        (() => Cycle.Derivative(0, [1]), "1 value for 2 variables"),
+        (() => Cycle.SolveWith(new Unfinished(null), step: 0.1), "Claims of Unfinished must not be null"),
+        (() => Conformance.Verify(new Unfinished(null)), "Claims of Unfinished must not be null"),
+        (() => Cycle.SolveWith(new Unfinished(SolverClaims.FixedStep(1)), step: 0.1), "there are 0. (Parameter 'solver')"),
+        (() => _ = new ConformanceOptions { Timeout = TimeSpan.Zero }, "must be positive"),
         (() => Cycle.WithTimes(0, 2, 1), "all rising or all falling"),
         (() => Cycle.WithTimes(0, 0), "all rising or all falling"),
         (() => Cycle.WithTimes(0), "at least two"),
@@ -41,6 +48,14 @@ public sealed class ProblemTests
     [TestCaseSource(nameof(WrongArguments))]
     public void A_wrong_argument_is_named(Action call, string words) =>
         Assert.That(call, Throws.InstanceOf<ArgumentException>().With.Message.Contains(words));
+
+    [Test]
+    public void The_derivative_takes_the_start_and_serves_as_a_function_of_arrays()
+    {
+        var problem = Model.Parse(Decay).Until(1);
+        Func<double, double[], double[]> f = problem.Derivative;
+        Assert.That((problem.Derivative(0, problem.Initial)[0], f(0, [2])[0]), Is.EqualTo((-0.25, -0.5)));
+    }
 
     [Test]
     public void A_derived_value_follows_a_setting_and_a_range()
@@ -99,5 +114,12 @@ public sealed class ProblemTests
             _ = Conformance.Verify(Solver.BuiltIn("heun"), new() { Models = [model], Checks = ["order"] });
             return new(model.Inner.Field);
         }
+    }
+
+    private sealed class Unfinished(SolverClaims? claims) : ISolver
+    {
+        public SolverClaims Claims => claims!;
+
+        public double[][] Solve(SolveRequest request) => null!;
     }
 }

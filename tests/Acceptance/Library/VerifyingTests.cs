@@ -45,6 +45,13 @@ public sealed class VerifyingTests
     }
 
     [Test]
+    public void The_longest_timeout_is_no_limit()
+    {
+        var options = new ConformanceOptions { Checks = ["order"], Models = [Seasonal.Model], Timeout = TimeSpan.MaxValue };
+        Assert.That(Conformance.Verify(Solver.BuiltIn("rk4"), options).Passed);
+    }
+
+    [Test]
     public void A_run_that_decides_nothing_has_not_passed()
     {
         var run = Conformance.Verify(Solver.BuiltIn("rk4"), new() { Checks = ["tolerance"] });
