@@ -3,7 +3,7 @@ function popverify_serve(solve, varargin)
 %
 %   popverify_serve(@solve, 'name', 'my-rk4', 'stepping', 'fixed', 'order', 4)
 %
-% Then run: popverify verify --command "octave-cli --quiet my_solver.m"
+% Then run: popverify verify --command "octave-cli --quiet --eval my_solver"
 %
 % SOLVE takes a problem, and returns a matrix with a row for each output time, the first included. To give up, it calls
 % error with the reason. What it prints goes to PopVerify's log. The other arguments are names and values:

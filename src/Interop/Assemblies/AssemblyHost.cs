@@ -8,7 +8,7 @@ internal static class AssemblyHost
     /// <summary>The hidden command that serves one solver. It takes the assembly and the full name of the type.</summary>
     public const string ServeCommand = "serve-solver";
 
-    /// <summary>What starts each solver of an assembly, so that one that cannot be constructed stops no other.</summary>
+    /// <summary>A function to start each solver of an assembly. If one of them throws, the others can still be used.</summary>
     /// <param name="path">The assembly's file.</param>
     /// <param name="timeout">The time allowed for each request.</param>
     /// <param name="log">Receives what the solvers print, from other threads.</param>

@@ -52,15 +52,15 @@ internal sealed class EventTable(TomlSource source, TomlEntry table)
     }
 
     /// <summary>Refuses a schedule that makes no sense with the file's own values.</summary>
-    public void Test(Schedule schedule, double[] parameters)
+    public void RefuseBadSchedule(Schedule schedule, double[] parameters)
     {
         double? Value(Expression? formula) => formula?.Evaluate(0, [], parameters);
         var times = schedule.Times.Select(time => time.Evaluate(0, [], parameters)).ToList();
         var (key, reason) =
             !times.TrueForAll(double.IsFinite) ? ("at", "This time is not finite.")
             : Value(schedule.Every) is not (null or (> 0 and < double.PositiveInfinity)) ? ("every", "'every' must be positive.")
-            : Value(schedule.Until) is { } until
-                && !(until >= times.Min()) ? ("until", "'until' lies before the event's first time.")
+            : Value(schedule.Until) is { } until && !(until >= times.Min())
+                ? ("until", "'until' lies before the event's first time.")
             : (null, "");
         if (key is not null)
         {

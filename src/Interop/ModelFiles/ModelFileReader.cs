@@ -30,7 +30,7 @@ internal sealed class ModelFileReader(TomlSource source)
         var (defined, series, events) = (Table("definitions", MostDefinitions), Table("series", MostDefinitions), Events());
         RefuseBadNames([("parameter", declared), ("variable", equations), ("definition", defined), ("series", series)]);
 
-        // A parameter that an event sets is a variable that nothing else moves.
+        // A parameter that an event sets becomes a variable whose derivative is zero.
         var changed = events.SelectMany(table => table.Changes).Select(change => change.Name).ToHashSet();
         var stepped = declared.FindAll(entry => changed.Contains(entry.Name));
         declared.RemoveAll(entry => changed.Contains(entry.Name));
@@ -72,7 +72,7 @@ internal sealed class ModelFileReader(TomlSource source)
         double[] values = [.. model.Parameters.Select(parameter => parameter.Value)];
         foreach (var (table, happening) in events.Zip(model.Events).Where(pair => pair.Second.Schedule is not null))
         {
-            table.Test(happening.Schedule!, values);
+            table.RefuseBadSchedule(happening.Schedule!, values);
         }
 
         return new(model)

@@ -6,8 +6,6 @@ namespace PopVerify.Interop;
 /// <remarks>A line that holds data is never passed over, since the series would silently bridge the gap.</remarks>
 internal static class SeriesFile
 {
-    private static readonly string[] TimeHeadings = ["t", "time", "times"];
-
     /// <param name="path">The file.</param>
     /// <param name="name">The series' name, which picks its column among several.</param>
     /// <param name="column">The heading of its column, if the user gave one.</param>
@@ -31,7 +29,7 @@ internal static class SeriesFile
         }
         catch (InputException fault)
         {
-            // The options that the advice may name belong to `check`.
+            // The table reader may advise --decimal, which only `check` has.
             var reason = fault.Message.Split(" Give --decimal") is [var cause, _]
                 ? $"{cause} Write decimals with a point."
                 : fault.Message;
@@ -58,8 +56,7 @@ internal static class SeriesFile
         foreach (var (line, _, fields) in rows[first..])
         {
             double Number(int index) => fields.ElementAtOrDefault(index) is { Length: > 0 } field
-                ? PrintedNumber.Read(field, table.DecimalMark) is { Kind: FieldKind.Number, Value: var value } && double.IsFinite(
-                    value)
+                ? PrintedNumber.Read(field, table.DecimalMark).Value is var value && double.IsFinite(value)
                     ? note(field, value)
                     : throw new InputException($"On line {line}, {Excerpt.Quoted(field)} in column {index + 1} is not a number.")
                 : throw new InputException($"On line {line}, column {index + 1} is empty. Fill it in, or delete the line.");
@@ -87,7 +84,7 @@ internal static class SeriesFile
                 : null;
 
         // R and pandas write the rows' numbers first, under no heading.
-        var time = Headed(TimeHeadings) ?? Math.Max(0, Array.FindIndex(headings, heading => heading != ""));
+        var time = Headed(ColumnNames.TimeNames) ?? Math.Max(0, Array.FindIndex(headings, heading => heading != ""));
         var others = table.NumericColumns.Where(index => index != time && headings.ElementAtOrDefault(index) != "").ToList();
         var value = Headed(column ?? name) is { } named && named != time ? named
             : column is not null ? throw new InputException(

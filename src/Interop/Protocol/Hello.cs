@@ -13,7 +13,7 @@ internal sealed record Hello(string Name, SolverClaims Claims)
     private const int HighestOrder = 100;
 
     /// <param name="line">The message.</param>
-    /// <param name="warn">Told of each claim that we do not know, since a slip of the pen would silently skip its checks.</param>
+    /// <param name="warn">Told of each claim that we do not know, since a misspelling would silently skip its checks.</param>
     /// <exception cref="ProtocolException">It is not a valid hello.</exception>
     public static Hello Read(byte[] line, Action<string> warn)
     {

@@ -31,7 +31,7 @@ internal sealed partial class Element
 
     public int Line { get; }
 
-    /// <summary>The text in it, with a bar where a child parts it, as a sep does in a number.</summary>
+    /// <summary>Its text. In a number, a bar stands for each sep element: "1|3" is a rational.</summary>
     public string Text { get; private set; } = "";
 
     public IReadOnlyList<Element> Children => children ?? (IReadOnlyList<Element>)[];

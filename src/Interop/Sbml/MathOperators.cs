@@ -4,7 +4,7 @@ using static PopVerify.Models.Switches;
 
 namespace PopVerify.Interop;
 
-/// <summary>The operators of SBML's subset of MathML, in terms of our few.</summary>
+/// <summary>The operators of SBML's subset of MathML, written in terms of the few that our formulas have.</summary>
 internal static class MathOperators
 {
     private const int Any = int.MaxValue;
@@ -20,7 +20,7 @@ internal static class MathOperators
 
     public static Expression Root(Expression x, Expression degree) => degree is Number(2) ? Sqrt(x) : Pow(x, 1 / degree);
 
-    // A long list is joined in halves, so that its tree stays low.
+    // A long list is joined in halves, so that its tree stays shallow.
     private static Expression Joined(IReadOnlyList<Expression> all, Func<Expression, Expression, Expression> join, double none)
     {
         const int LongestChain = 16;

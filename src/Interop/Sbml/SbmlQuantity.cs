@@ -37,8 +37,9 @@ internal sealed class SbmlQuantity(string id, Element element)
     public bool MeansConcentration => Compartment is not null && Element.Flag("hasOnlySubstanceUnits") != true;
 
     /// <summary>
-    /// A species is kept as an amount, which an event that resizes its compartment leaves alone. The exception is a concentration
-    /// with a rate rule, where an assignment rule that no event affects gives the size: that may depend on the concentration.
+    /// A species' variable is usually its amount, because an event that resizes the compartment leaves the amount alone. It is
+    /// the concentration only if that has a rate rule, and the size has an assignment rule that no event affects. Such a rule
+    /// may use the concentration, which would be circular if the concentration were computed as amount over size.
     /// </summary>
     public bool IsKeptAsConcentration =>
         MeansConcentration && RateRule is not null && Compartment is { Rule: not null, FollowsEvent: false };
@@ -46,7 +47,7 @@ internal sealed class SbmlQuantity(string id, Element element)
     /// <summary>The name of its variable or parameter.</summary>
     public string KeptName => IsKeptAsConcentration ? $"[{Id}]" : Id;
 
-    /// <summary>What turns the value of its identifier into what is kept. Null where they are the same.</summary>
+    /// <summary>The size of its compartment, if formulas mean its concentration but its variable is the amount.</summary>
     public Expression? Scale => MeansConcentration && !IsKeptAsConcentration ? new Mention(Compartment!.Id) : null;
 }
 

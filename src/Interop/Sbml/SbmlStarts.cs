@@ -36,7 +36,7 @@ internal sealed class SbmlStarts
         }
     }
 
-    /// <summary>What is kept of a quantity at the start, not yet linked. Null if the document does not say.</summary>
+    /// <summary>The first value of a quantity's variable or parameter, not yet linked. Null if none is stated.</summary>
     public static Expression? Stated(SbmlQuantity quantity)
     {
         var (element, size) = (quantity.Element, quantity.Compartment is { } home ? new Mention(home.Id) : null);

@@ -69,7 +69,7 @@ internal static partial class SbmlStructure
                 + (PackageName(required) == "'comp'" ? " Export it flattened." : ""));
         }
 
-        Test(root, [.. packages.Select(package => package.Namespace)]);
+        RefuseUnsupported(root, [.. packages.Select(package => package.Namespace)]);
         return root.Child("model") ?? throw root.Fault("The file holds no model.");
     }
 
@@ -79,7 +79,7 @@ internal static partial class SbmlStructure
     private static string PackageName(string address) =>
         Excerpt.Quoted(Package().Match(address) is { Success: true } match ? match.Groups[1].Value : address);
 
-    private static void Test(Element element, HashSet<string> optional)
+    private static void RefuseUnsupported(Element element, HashSet<string> optional)
     {
         if (element.Name == "algebraicRule" && element.Child("math") is { Children.Count: > 0 })
         {
@@ -104,7 +104,7 @@ internal static partial class SbmlStructure
 
             if (child.Name is not ("math" or "annotation"))
             {
-                Test(child, optional);
+                RefuseUnsupported(child, optional);
             }
         }
     }

@@ -30,8 +30,8 @@ internal sealed partial record SuiteCase(
     {
         var (id, folder) = (IdOf(settingsPath), Path.GetDirectoryName(settingsPath)!);
         var settings = File.ReadLines(settingsPath).Select(line => line.Split(':', 2, StringSplitOptions.TrimEntries))
-            .Where(parts => parts is [_, not ""]).DistinctBy(parts => parts[0]).ToDictionary(
-                parts => parts[0], parts => parts[1]);
+            .Where(parts => parts is [_, not ""]).DistinctBy(parts => parts[0])
+            .ToDictionary(parts => parts[0], parts => parts[1]);
         var files = Directory.EnumerateFiles(folder, $"{id}-sbml-l*.xml").Where(file => Form().IsMatch(file))
             .Order(StringComparer.Ordinal).ToArray();
         if (files.Length == 0 || !settings.ContainsKey("duration") || settings.ContainsKey("meanRange"))
@@ -39,10 +39,10 @@ internal sealed partial record SuiteCase(
             return null;
         }
 
-        double Setting(string key) => Element.ParseNumber(settings.GetValueOrDefault(key, "")) is { } value && double.IsFinite(
-            value)
-            ? value
-            : throw new InputException($"{settingsPath}: '{key}' needs a number.");
+        double Setting(string key) =>
+            Element.ParseNumber(settings.GetValueOrDefault(key, "")) is { } value && double.IsFinite(value)
+                ? value
+                : throw new InputException($"{settingsPath}: '{key}' needs a number.");
         string[] Names(string key) => Fields(settings.GetValueOrDefault(key, ""));
         var resultsPath = Path.Combine(folder, $"{id}-results.csv");
         var (columns, concentrations) = (Names("variables"), Names("concentration"));

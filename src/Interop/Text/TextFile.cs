@@ -34,9 +34,9 @@ internal sealed class TextFile : IDisposable
             RefuseBeyondLimit(stream.CanSeek ? stream.Length : 0);
             Fill();
             var head = bytes.AsSpan(0, undecoded);
-            var shown = encoding is null ? Shown(head) : Named(encoding);
-            Encoding = shown ?? CodePages.Select(Encoding.GetEncoding).MaxBy(page => Likelihood(page, expectedWords))!;
-            IsEncodingAssumed = shown is null;
+            var known = encoding is null ? Detected(head) : Named(encoding);
+            Encoding = known ?? CodePages.Select(Encoding.GetEncoding).MaxBy(page => Likelihood(page, expectedWords))!;
+            IsEncodingAssumed = known is null;
             decoder = Encoding.GetDecoder();
             RefuseBinary(head);
         }
@@ -49,7 +49,7 @@ internal sealed class TextFile : IDisposable
 
     public Encoding Encoding { get; }
 
-    /// <summary>Whether it is in some code page, which no file states.</summary>
+    /// <summary>Whether the encoding is a guess among code pages, which a file cannot state.</summary>
     public bool IsEncodingAssumed { get; }
 
     public static Stream Open(string path)
@@ -101,10 +101,11 @@ internal sealed class TextFile : IDisposable
 
     public void Dispose() => stream.Dispose();
 
-    private static Encoding? Shown(ReadOnlySpan<byte> head) => head switch
+    private static Encoding? Detected(ReadOnlySpan<byte> head) => head switch
     {
         [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
         [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
         [0xFF, 0xFE, ..] => Encoding.Unicode,
         [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
 

@@ -10,7 +10,7 @@ internal sealed partial class ColumnNames(Model model)
     /// <summary>The role of the time column. Any other role is a place in <see cref="Model.Outputs"/>.</summary>
     public const int Time = -1;
 
-    private static readonly string[] TimeNames = ["t", "time", "times"];
+    public static readonly string[] TimeNames = ["t", "time", "times"];
 
     // These may head another column, so they count only where nothing is plainly called time.
     private static readonly string[] OtherTimeNames =
@@ -24,7 +24,22 @@ internal sealed partial class ColumnNames(Model model)
     private readonly Dictionary<string, (int Role, Likeness Likeness)?> matched = [];
     private (int Role, Spellings Name, Likeness Best)[]? names;
 
-    public enum Likeness { None, Remote, Word, WithoutUnits, OtherCase, Same }
+    /// <summary>How closely a heading matches a name, from worst to best. The examples are for the name "hare".</summary>
+    public enum Likeness
+    {
+        None,
+
+        /// <summary>A plural, as in "hares", or a word that only suggests time, such as "year".</summary>
+        Remote,
+
+        /// <summary>One word of several, as in "hare_density".</summary>
+        Word,
+
+        /// <summary>As in "Hare (thousands)".</summary>
+        WithoutUnits,
+        OtherCase,
+        Same,
+    }
 
     public SpeciesNames Species { get; } = new(model);
 
@@ -77,7 +92,7 @@ internal sealed partial class ColumnNames(Model model)
             .. OtherTimeNames.Select(name => (Time, new Spellings(name), Likeness.Remote)),
         ];
 
-        // A variable goes before a definition that is named as well.
+        // If a variable and a definition match equally well, the variable wins.
         var best = names
             .Select(name => (name.Role, Likeness: (Likeness)Math.Min((int)Compare(heading, name.Name), (int)name.Best)))
             .Where(match => match.Likeness >= (match.Role == Time ? Likeness.Remote

@@ -32,7 +32,8 @@ internal sealed class ColumnRoles(Model model, ColumnNames names, TableSample ta
             .ToDictionary(
                 role => role.Key, role => role.GroupBy(e => e.Likeness, e => e.Column).MaxBy(best => best.Key)!.ToList());
 
-        // Beside the variables of a model file, a heading that equals a parameter's name may be anything.
+        // In a table for a TOML model, a heading such as "a" may equal a parameter's name by chance. So if the table names any
+        // variable or definition, such a column is ignored.
         if (!names.AreExact && matches.Keys.Any(role => role != Time && !names.IsParameter(role)))
         {
             matches = matches.Where(
@@ -104,7 +105,7 @@ internal sealed class ColumnRoles(Model model, ColumnNames names, TableSample ta
                 + $"({variables}).");
         }
 
-        // To ignore such a column would pass a file on half of its evidence.
+        // An unknown column that starts at a missing variable's value is probably that variable, and must not go unjudged.
         var suspects = from column in unknown
                        from first in Values(column).Take(1)
                        from variable in Enumerable.Range(0, model.Size)
@@ -136,7 +137,7 @@ internal sealed class ColumnRoles(Model model, ColumnNames names, TableSample ta
             throw Unclear($"There is no header, and {Label(columns[0])} may be the time or may only count the rows.");
         }
 
-        // A variable may well rise all the way, but hardly from 0 while the supposed time does not start there.
+        // If another column rises from 0 and the first does not start at 0, that other column may be the time.
         var rival = columns.Skip(1).FirstOrDefault(column => Values(column) is [0, ..] values && IsMonotonic(values), -1);
         return rival >= 0 && Values(columns[0]) is [not 0, ..] first && (!IsMonotonic(first) || StartsAs(columns[0], 0))
             ? throw Unclear($"There is no header, and {Label(rival)} looks more like the time than {Label(columns[0])} does.")

@@ -54,7 +54,8 @@ internal sealed partial record Header(ImmutableArray<string> Headings, int Line,
         return !Separator.IsComment(line) && kinds.Count > 1 && numbers > kinds.Count(kind => kind == FieldKind.Text);
     }
 
-    // A strict split is by the table's own separator. Any sentence splits by spaces, so the other splits must prove themselves.
+    // A strict split is by the table's own separator. A title also splits by spaces, so any other split counts only if its
+    // words name time or the model's quantities.
     private static IEnumerable<(string[] Headings, bool IsStrict)> Splits(TableSample table, string line)
     {
         var text = CommentMark().Replace(line, "");
@@ -83,7 +84,8 @@ internal sealed partial record Header(ImmutableArray<string> Headings, int Line,
             : null;
     }
 
-    // A spreadsheet pads that short header at its end. Only the rows tell it from one whose last column has no heading.
+    // A spreadsheet pads R's short header at its end, so it looks as if the last column had no heading. The rows then show
+    // whether the first column holds row names.
     private static bool HasRowNames(TableSample table, int firstRow) =>
         table.NumericColumns[0] > 0
         || (table.Column(0, firstRow) is var first && ColumnRoles.CountsRows(first)

@@ -7,19 +7,19 @@ namespace PopVerify.Verification;
 /// </summary>
 internal sealed class ErrorAmplification
 {
-    // What the best double-precision run leaves: some fifty roundings.
+    // The relative error of the best double-precision run, which is about fifty roundings.
     private const double RoundOff = 1e-14;
 
-    // Where no run can follow the truth to the end, a file is not blamed if errors of this size, amplified, would explain it.
-    private const double CarefulRun = 1e-8;
+    // The relative error of a careful run. Where no run can follow the truth to the end, a file is held only to this.
+    private const double CarefulRunError = 1e-8;
 
-    // That excuse applies only once errors have been amplified this many times.
-    private const double Begun = 100;
+    // That larger error is allowed only once errors have been amplified this many times.
+    private const double LeastGrowthForCarefulRun = 100;
 
     // A problem is called sensitive only beyond this. Two nearby periodic orbits drift as far apart over a long run.
     private const double Sensitive = 1e4;
 
-    // Solutions that have differed by this share of their size have parted for good.
+    // Once two solutions have differed by this share of their size, they need never agree again.
     private const double Parted = 0.01;
 
     // A column's size is its largest among the neighbouring samples, so that a crossing of zero does not count as growth.
@@ -32,7 +32,7 @@ internal sealed class ErrorAmplification
     private readonly double[] times;
     private readonly double[][] sizes;
 
-    // Each column has its own, so that one which is all round-off excuses no other.
+    // The growth by each time, for each column by itself, so that a column of mere round-off excuses no other.
     private readonly double[][] growth = new double[Intervals + 1][];
 
     public ErrorAmplification(FileComparison comparison)
@@ -82,7 +82,7 @@ internal sealed class ErrorAmplification
         return comparison.Truth.At(error.Time).Index().All(exact =>
         {
             var factor = growth[k][exact.Index];
-            var share = factor * (Horizon is not null && factor >= Begun ? CarefulRun : RoundOff);
+            var share = factor * (Horizon is not null && factor >= LeastGrowthForCarefulRun ? CarefulRunError : RoundOff);
             var value = comparison.Recording.Columns[exact.Index][error.Row];
             var allowance = comparison.Scales[exact.Index].Allowance(value, exact.Item) + share * sizes[k][exact.Index];
             return share >= Parted || !double.IsFinite(exact.Item) || Math.Abs(value - exact.Item) <= allowance;

@@ -23,9 +23,10 @@ internal sealed class ErrorTally(Recording recording, ImmutableArray<ColumnScale
     /// <summary>Whether some value is outside the tolerance before its rounding is allowed for.</summary>
     public bool NeedsRounding { get; private set; }
 
-    /// <summary>The values that are large enough for rtol to govern them.</summary>
+    /// <summary>The values whose allowance comes mostly from rtol.</summary>
     public DigitCount Large { get; } = new();
 
+    /// <summary>The values whose allowance comes mostly from atol.</summary>
     public DigitCount Small { get; } = new();
 
     public void Add(int row, ReadOnlySpan<double> expected)
@@ -70,7 +71,10 @@ internal sealed class ErrorTally(Recording recording, ImmutableArray<ColumnScale
         /// <summary>The fewest significant digits that any of them is printed with.</summary>
         public int Printed => (int)Math.Clamp(Math.Floor(-Math.Log10(coarsestUnit) + 1e-9) + 1, 0, MostDigits + 1);
 
-        public int Right => Math.Min(Printed, (int)Math.Clamp(Math.Floor(-Math.Log10(LargestError)), 0, MostDigits));
+        /// <summary>The digits that <see cref="LargestError"/> leaves right, whether or not they are printed.</summary>
+        public int AccurateDigits => (int)Math.Clamp(Math.Floor(-Math.Log10(LargestError)), 0, MostDigits);
+
+        public int Right => Math.Min(Printed, AccurateDigits);
 
         public void Add(int column, double relativeError, double relativeUnit)
         {

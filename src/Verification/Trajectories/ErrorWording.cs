@@ -3,7 +3,7 @@ namespace PopVerify.Verification;
 /// <summary>The sentences that say how large a file's errors are, and where they begin.</summary>
 internal static class ErrorWording
 {
-    private const int MostNamed = 6;
+    public const int MostNamed = 6;
 
     /// <summary>"x, y, z", or the first few and a count of the rest.</summary>
     public static string Names(IEnumerable<string> names) => names.ToList() is var all && all.Count > MostNamed
@@ -40,18 +40,18 @@ internal static class ErrorWording
 
     public static string Departure(FileComparison comparison, RowError first) =>
         $"It first goes wrong at {comparison.Place(first.Row)}: {comparison.NameOf(first.Column)} is "
-        + $"{Pair(comparison.Recording.Columns[first.Column][first.Row], first.Truth)}, which is "
-        + $"{Figures.Brief(first.Ratio)} times the error that {comparison.Scales[first.Column].Tolerance} allow. "
+        + $"{Pair(comparison.Recording.Columns[first.Column][first.Row], first.Truth)}. That error is "
+        + $"{Figures.Brief(first.Ratio)} times its allowance at {comparison.Scales[first.Column].Tolerance}. "
         + $"Wrong rows: {comparison.WrongRows} of {comparison.Recording.Count}.";
 
-    // With enough digits for the two to differ in the last two or three.
+    // Both are printed with enough digits to show two or three in which they differ.
     private static string Pair(double value, double truth)
     {
         var digits = (int)Math.Clamp(3 - Math.Log10(Math.Abs(value - truth) / Math.Abs(truth)), 4, 17);
         return $"{Figures.Brief(value, digits)} and should be {Figures.Brief(truth, digits)}";
     }
 
-    // To two digits, and clear of the round-off in working it out.
+    // Rounds up to two digits. The margin ensures that round-off cannot make the file fail at the suggested tolerance.
     private static double RoundUp(double tolerance)
     {
         const double Margin = 1.000001;

@@ -10,7 +10,7 @@ namespace PopVerify.Verification;
 /// </remarks>
 internal sealed class EventTiming
 {
-    // A search with this order ends just after the last of several equal times.
+    // It never reports equality, so a binary search with it ends just after the last of several equal times.
     private static readonly Comparer<double> NeverEqual = Comparer<double>.Create((time, sought) => time <= sought ? -1 : 1);
 
     private readonly ImmutableArray<Discontinuity> jumps;
@@ -26,9 +26,12 @@ internal sealed class EventTiming
         var gaps = curve.Problem.Model.Events.Select(happening => Gaps(happening, curve.Problem.Model)).ToList();
         for (var k = 0; k < jumps.Length; k++)
         {
-            // Where the solution only grazes the condition, the doubt would excuse almost anything, so it is capped.
-            var doubt = jumps[k].Event is { } index ? Doubt(gaps[index].Value, jumps[k], curve.Problem, tolerance) : 0;
-            shifts[k] = doubt > 0 ? Math.Min(doubt, rtol * (curve.Latest - curve.Earliest)) : k > 0 ? shifts[k - 1] : 0;
+            // Where the solution only grazes the condition, the uncertainty would excuse anything, so it is capped.
+            var uncertainty =
+                jumps[k].Event is { } index ? TimeUncertainty(gaps[index].Value, jumps[k], curve.Problem, tolerance) : 0;
+            shifts[k] = uncertainty > 0 ? Math.Min(uncertainty, rtol * (curve.Latest - curve.Earliest))
+                : k > 0 ? shifts[k - 1]
+                : 0;
         }
     }
 
@@ -64,7 +67,8 @@ internal sealed class EventTiming
            select new Gap(gap, rate, slopes),
     ]);
 
-    private static double Doubt(List<Gap> gaps, Discontinuity jump, Problem problem, PointTolerance tolerance)
+    // How far the tolerance lets the gap be off, divided by the rate at which the gap closes.
+    private static double TimeUncertainty(List<Gap> gaps, Discontinuity jump, Problem problem, PointTolerance tolerance)
     {
         // A comparison that is within this share of its allowance of equality is the one that fired.
         const double Met = 1e-3;

@@ -25,13 +25,13 @@ internal sealed class RowComparer(
     private const int SearchRounds = 15, SearchPoints = 8;
 
     // Once so many rows have failed the thorough search, the verdict is settled and the quick estimate will do.
-    private const int MostVainSearches = 1000;
+    private const int MostFailedSearches = 1000;
 
     private readonly double[] values = new double[scales.Length];
     private readonly double[] early = new double[scales.Length];
     private readonly double[] bestValues = new double[scales.Length];
     private RowError best;
-    private int vainSearches;
+    private int failedSearches;
 
     public ColumnTruth Truth => truth;
 
@@ -47,7 +47,7 @@ internal sealed class RowComparer(
             && values.Index().All(exact => double.IsFinite(recording.Columns[exact.Index][row]) || !double.IsFinite(exact.Item)));
 
     /// <summary>
-    /// Whether <see cref="Shift"/> moves a row off the solution, or the row is the start, which no step has moved.
+    /// Whether a test of shifted times leaves a row out: it is the start, or <see cref="Shift"/> moves it beyond the solution.
     /// </summary>
     public bool IsExempt(int row) =>
         Shift != 0 && (row == 0 || recording.Times[row] + Shift < truth.Curve.Earliest
@@ -112,10 +112,10 @@ internal sealed class RowComparer(
         }
 
         Refine(low, high);
-        if (best.IsWrong && vainSearches < MostVainSearches)
+        if (best.IsWrong && failedSearches < MostFailedSearches)
         {
             Search(low, high);
-            vainSearches += best.IsWrong ? 1 : 0;
+            failedSearches += best.IsWrong ? 1 : 0;
         }
     }
 
@@ -153,7 +153,7 @@ internal sealed class RowComparer(
         }
     }
 
-    // Gauss-Newton in time, for as long as it makes progress.
+    // Adjusts the row's time by Gauss-Newton steps, for as long as each halves the error.
     private void Refine(double low, double high)
     {
         const double Progress = 2, NudgeShare = 1e-3;

@@ -5,9 +5,11 @@ namespace PopVerify.Verification;
 /// <summary>Decides whether a column headed by a bare species holds its amount or its concentration.</summary>
 internal static class SpeciesReading
 {
-    // The first row decides if the two differ there by the first share of themselves. Otherwise, as when both start at zero, the
-    // first row decides at which they differ by the second share of their largest difference.
-    private const double Distinct = 0.01, Telling = 0.1;
+    // The first row decides if the amount and the concentration differ there by this share of the amount.
+    private const double Distinct = 0.01;
+
+    // Otherwise, as when both start at zero, a row decides once their difference has reached this share of its largest.
+    private const double Telling = 0.1;
 
     private const int MostRows = 200;
 

@@ -18,14 +18,14 @@ internal enum TimeReading
 /// </remarks>
 internal sealed class TimeWindows
 {
-    // Below this share of a time, its printed rounding is that of a double, and is of no account.
+    // Rounding by less than this share of a time is no more than a double's own, and is ignored.
     private const double Negligible = 1e-13;
 
     // Times look chosen if this share of them end in 0 or 5. Of times that were rounded, only a fifth do.
     private const double RoundShare = 0.6;
 
     // Fewer times than this lie near some even grid by chance.
-    private const int TellingRows = 8;
+    private const int FewestRowsOnGrid = 8;
 
     // A time printed from single precision, such as 19.799999, has this many digits or more, and its own rounding besides.
     private const int SingleDigits = 7;
@@ -50,7 +50,7 @@ internal sealed class TimeWindows
         if (reading == TimeReading.Auto && matters && !HasRoundStep())
         {
             step = EvenStep();
-            AreRounded = (step is not null && times.Count >= TellingRows) || !LookChosen([.. (jumps ?? []).Select(Printed)]);
+            AreRounded = (step is not null && times.Count >= FewestRowsOnGrid) || !LookChosen([.. (jumps ?? []).Select(Printed)]);
         }
     }
 
@@ -112,7 +112,8 @@ internal sealed class TimeWindows
         return shortest <= longest && times.Count > 1 ? (shortest, longest) : null;
     }
 
-    // Single digits, whole numbers and quarters, mostly round numbers, or most of a grid with a step of one unit.
+    // Times look chosen if they are single digits, multiples of a quarter, mostly end in 0 or 5, or mostly differ by one in the
+    // last digit. Many repeated times show rounding instead.
     private bool LookChosen(HashSet<double> jumps)
     {
         var (count, round, adjacent, previous) = (0, 0, 0, double.NaN);
@@ -126,7 +127,7 @@ internal sealed class TimeWindows
         }
 
         var repeats = Known.Zip(Known.Skip(1)).Count(pair => pair.First == pair.Second && !jumps.Contains(Printed(pair.First)));
-        return repeats <= 1 + count / TellingRows
+        return repeats <= 1 + count / FewestRowsOnGrid
             && (times.Precision.Digits == 1 || Known.All(t => double.IsInteger(4 * t))
                 || Math.Max(round, adjacent) >= RoundShare * count);
     }

@@ -59,7 +59,7 @@ internal sealed class TrajectoryJudge
         return species is null ? verdict : verdict with { Observations = verdict.Observations.Add(("Species", species)) };
     }
 
-    // A run that began in 1900 and one whose times are all one step late look the same, and only one of them is right.
+    // A first row with the initial values at t = 1 may be a right run that began then, or a wrong one whose times are all late.
     private static void RefuseUnclearStart(Recording recording, Problem problem, TimeWindows windows, PointTolerance tolerance)
     {
         var first = recording.Times[0];
@@ -109,8 +109,8 @@ internal sealed class TrajectoryJudge
             .OrderBy(c => truth is not null && !double.IsFinite(truth[c])).FirstOrDefault(-1);
         var othersAgree = comparison is { WrongRows: 0, ComparedRows: > 0, FirstUnknown: null };
         yield return (Verdict.Fail,
-            $"Values are missing or not finite in {comparison.IncompleteRows} of {Figures.Count(recording.Count, "row")}, "
-            + $"first {(column < 0 ? "the time" : comparison.NameOf(column))} at {comparison.Place(row)}."
+            $"Values are missing or not finite in {comparison.IncompleteRows} of {Figures.Count(recording.Count, "row")}. "
+            + $"The first is {(column < 0 ? "the time" : comparison.NameOf(column))} at {comparison.Place(row)}."
             + (othersAgree ? " The other rows agree with the truth." : ""));
         if (row + comparison.IncompleteRows == recording.Count && row > 0)
         {
@@ -198,7 +198,7 @@ internal sealed class TrajectoryJudge
         }
     }
 
-    // No true value is more than one unit of the last digit, and the tolerance is finer than that unit.
+    // A column shows nothing if even its largest true value is within one unit of the last printed digit, so zeros would pass.
     private bool IsTooCoarse(int column)
     {
         var (scale, unit) = (comparison.Scales[column], comparison.Scales[column].Precision.Unit(comparison.Scales[column].Peak));

@@ -5,8 +5,6 @@ namespace PopVerify.Verification;
 /// <summary>What is worth knowing about a file, whether it passes or not.</summary>
 internal static class TrajectoryObservations
 {
-    private const int MostNamed = 6;
-
     public static IEnumerable<(string Label, string Text)> Of(FileComparison comparison, IEnumerable<InvariantDrift> drifts)
     {
         if (comparison.ComparedRows > 0)
@@ -33,7 +31,7 @@ internal static class TrajectoryObservations
             yield return ($"Invariant {drift.Name}", drift.Describe());
         }
 
-        foreach (var negative in columns.SelectMany(column => Negative(comparison, column)).Take(MostNamed))
+        foreach (var negative in columns.SelectMany(column => Negative(comparison, column)).Take(ErrorWording.MostNamed))
         {
             yield return ("Negative population", negative);
         }
@@ -47,8 +45,8 @@ internal static class TrajectoryObservations
 
         if (comparison.LargestShift > 0)
         {
-            yield return ("Events", $"rows after an event were compared up to {Figures.Brief(comparison.LargestShift, 2)} "
-                + "from their times, since the tolerance leaves the event's own time that open");
+            yield return ("Events", $"later rows were moved in time by up to {Figures.Brief(comparison.LargestShift, 2)}, "
+                + "since a run within the tolerance may meet an event's condition that much early or late");
         }
 
         yield return ("Times", comparison.Windows.ToString());
@@ -60,18 +58,19 @@ internal static class TrajectoryObservations
         var (large, small) = (comparison.Tally.Large, comparison.Tally.Small);
         if (large.Values > 0 && large.Right > 0 && small.Values > 0 && small.Right < large.Right)
         {
-            return $"{Right(large.Right)} in the {Figures.Count(large.Values, "value")} that rtol governs; among the "
-                + $"{Figures.Count(small.Values, "value")} so small that atol does, {comparison.NameOf(small.WorstColumn)} has "
-                + $"{(small.Right > 0 ? "only " : "")}{Right(small.Right)} at worst";
+            return $"{Right(large.Right)} in the {Figures.Count(large.Values, "large value")}; among the "
+                + $"{Figures.Count(small.Values, "value")} so small that atol sets the allowance, "
+                + $"{comparison.NameOf(small.WorstColumn)} has {(small.Right > 0 ? "only " : "")}{Right(small.Right)} at worst";
         }
 
         var count = large.Values > 0 ? large : small;
         var (right, printed) = (count.Right, comparison.Scales.Max(scale => scale.Precision.Digits));
         var error = Math.Max(large.LargestError, small.LargestError);
         return count.Values == 0 ? "every value is zero, as it should be"
+            : count.AccurateDigits == 0 ? "no digit is right in the worst row"
+            : right == 0 ? "the worst value is printed with no significant digit"
             : right >= printed ? $"{Right(right)}, which is all that the file prints"
             : right == count.Printed ? $"{Right(right)} in the worst value, which is all that the file prints of it"
-            : right == 0 ? "no digit is right in the worst row"
             : $"{Right(right)} in every row; the largest relative error is {Figures.Brief(error, 2)}";
     }
 

@@ -9,10 +9,11 @@ internal sealed record Agreement(double? Gain, double? Until)
 {
     public bool IsExact => Gain is null;
 
+    /// <summary>The finding as a sentence, followed by the advice.</summary>
     /// <param name="cause">A clause, such as "the parameters b and d are swapped".</param>
     /// <param name="change">What was tried, such as "with each other's values".</param>
     /// <param name="advice">A sentence, if there is any.</param>
-    public string Tell(string cause, string change, string advice = "")
+    public string Describe(string cause, string change, string advice = "")
     {
         var reach = Until is { } time ? $" up to t = {Figures.Brief(time, 6)}" : "";
         var finding = Gain is { } gain

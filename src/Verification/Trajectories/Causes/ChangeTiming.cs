@@ -11,7 +11,8 @@ internal sealed class ChangeTiming(FileComparison comparison, Trials trials, Row
 
     public static string Time(double t) => Figures.Brief(t, 6);
 
-    /// <summary>The latest first. A loose run may leave the tolerance long before the change that it skips.</summary>
+    /// <summary>The last changes before the errors grow large, and then those before the first wrong row.</summary>
+    /// <remarks>Both are needed, since a loose run may leave the tolerance long before the change that it skips.</remarks>
     public List<T> Suspects<T>(IEnumerable<T> changes, Func<T, double> time) =>
     [
         .. new[] { trials.Onset.Time, firstWrong.Time }
@@ -28,11 +29,14 @@ internal sealed class ChangeTiming(FileComparison comparison, Trials trials, Row
         return first < 0 ? null : new(Math.Max(due, LeadingTo(rows[first]).Low), rows[first].Time);
     }
 
-    /// <summary>From the sampled row before to this one.</summary>
+    /// <summary>The times from the previous sampled row to this one.</summary>
     public Interval LeadingTo(RowError row) =>
         new(trials.Rows.Select(error => error.Time).LastOrDefault(t => t < row.Time, comparison.Problem.Start), row.Time);
 
-    /// <summary>The time of a change, near a bracket, that reproduces the file, or else its rows before a time.</summary>
+    /// <summary>
+    /// Fits the time of a change, starting in the bracket. The result must reproduce the whole file, or else the rows before
+    /// <paramref name="until"/>.
+    /// </summary>
     public (double Time, Agreement Agreement)? Fit(Func<double, Problem> family, Interval bracket, double until)
     {
         const int Steps = 5, FewestRows = 2;

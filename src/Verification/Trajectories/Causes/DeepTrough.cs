@@ -6,10 +6,10 @@ namespace PopVerify.Verification;
 /// <summary>Recognises a population that falls so low that a solver loses it, and then matters again.</summary>
 internal static class DeepTrough
 {
-    // The default atol of deSolve, SciPy and MATLAB, and about the least that people ask for.
+    // deSolve, SciPy and MATLAB all have an atol of 1e-6 by default, and hardly anyone asks for less than 1e-16.
     private const double UsualAtol = 1e-6, LeastUsualAtol = 1e-16;
 
-    // A trough lies this many times below what comes before it, and the population then grows by the second factor at least.
+    // A trough lies a thousand times below what comes before it, and the population then grows at least tenfold.
     private const double Depth = 1e3, Recovery = 10;
 
     // A file that is within this share of the truth at the bottom has not lost the population.
@@ -47,7 +47,7 @@ internal static class DeepTrough
         return null;
     }
 
-    // The lowest of the first values that follows far higher ones, or is the start, and is followed by growth. Otherwise -1.
+    // The index of the deepest trough among the first `count` values, or -1. A low start counts as a trough too.
     private static int Bottom(double[] values, int count)
     {
         var (bottom, highest) = (-1, 0.0);
@@ -69,6 +69,7 @@ internal static class DeepTrough
         return truth < UsualAtol && Math.Abs(comparison.State(row.Row)[variable] - truth) < Followed * truth;
     }
 
+    // Whether adding this error to the variable at this time takes later values well outside the tolerance.
     private static bool Matters(FileComparison comparison, Trials trials, int variable, double time, double error)
     {
         var problem = comparison.Problem;

@@ -36,7 +36,7 @@ internal sealed class ErrorPatterns(FileComparison comparison, RowError firstWro
     }
 
     public string? StrayRows() => comparison.WrongRows <= FewRows && comparison.ComparedRows >= 10 * comparison.WrongRows
-        && comparison.IncompleteRows == 0 && firstWrong.Row > 0 && Jump * Before() < firstWrong.Ratio && !rows[^1].IsWrong
+        && comparison.IncompleteRows == 0 && firstWrong.Row > 0 && Jump * RatioBefore() < firstWrong.Ratio && !rows[^1].IsWrong
         && !comparison.Curve.Discontinuities
             .Any(at => at.Time >= recording.Times[firstWrong.Row - 1] && at.Time <= firstWrong.Time)
         ? "The rows before and after are right, so the fault is probably in the writing or editing of the file, "
@@ -95,12 +95,12 @@ internal sealed class ErrorPatterns(FileComparison comparison, RowError firstWro
     {
         if (amplification.IsSensitiveAt(firstWrong))
         {
-            return $"The problem is sensitive: "
+            return "The problem is sensitive: "
                 + $"by then it has magnified small errors {Figures.Brief(amplification.At(firstWrong), 1)} times. "
                 + "A run with much tighter tolerances should agree for longer.";
         }
 
-        if (firstWrong.Ratio > Jump * Before() && firstWrong.Row > FewRows)
+        if (firstWrong.Ratio > Jump * RatioBefore() && firstWrong.Row > FewRows)
         {
             return "The error does not build up: in that row it is over a thousand times that of the row before.";
         }
@@ -112,12 +112,14 @@ internal sealed class ErrorPatterns(FileComparison comparison, RowError firstWro
             : null;
     }
 
-    private double Before() =>
+    // The error over its allowance in the row before the first wrong one.
+    private double RatioBefore() =>
         firstWrong.Row > 0 && recording.IsComplete(firstWrong.Row - 1)
             ? comparison.Comparer.Compare(firstWrong.Row - 1)?.Ratio ?? 1
             : 1;
 
-    // For each variable, in allowances of its two rows: how far it is from Euler's step, and how far the truth would be.
+    // For each variable: how far the row is from an Euler step (Miss), and how far the truth would be from it (Bend). Both are
+    // in units of the allowance of the two rows together.
     private IEnumerable<(double Miss, double Bend)> AgainstEuler(int row)
     {
         var (h, before) = (recording.Times[row] - recording.Times[row - 1], comparison.State(row - 1));

@@ -7,11 +7,11 @@ internal sealed class Misreadings(FileComparison comparison, Trials trials)
     private const int MostSwapped = 12;
 
     // With fewer rows than this, one fitted number could explain anything.
-    public const int TellingRows = 5;
+    public const int FewestRowsToFit = 5;
 
     private readonly Recording recording = comparison.Recording;
 
-    /// <summary>The first that fits, in plain words.</summary>
+    /// <summary>Describes the first reading that fits the file. Null if none does.</summary>
     public string? Find() => Species() ?? SwappedColumns() ?? Units() ?? RoundedTimes() ?? OutOfStep();
 
     public static IEnumerable<(int First, int Second)> Pairs(int count) => count > MostSwapped
@@ -33,7 +33,7 @@ internal sealed class Misreadings(FileComparison comparison, Trials trials)
             let outputs = recording.Outputs.Select(output => species.As(output, asAmounts)).ToList()
             where !outputs.SequenceEqual(recording.Outputs)
             let words = asAmounts ? (Held: "amount", Taken: "concentration") : (Held: "concentration", Taken: "amount")
-            select Test(outputs)?.Tell(
+            select Test(outputs)?.Describe(
                 $"the file gives {words.Held}s for {words.Taken}s",
                 $"with every species read as its {words.Held}",
                 $"If that is meant, head the columns S and not [S], and give --species {words.Held}."))
@@ -50,7 +50,7 @@ internal sealed class Misreadings(FileComparison comparison, Trials trials)
             let a = candidates[pair.First]
             let b = candidates[pair.Second]
             where recording.Outputs.Contains(a) || recording.Outputs.Contains(b)
-            select Test(recording.Outputs.Select(output => output == a ? b : output == b ? a : output))?.Tell(
+            select Test(recording.Outputs.Select(output => output == a ? b : output == b ? a : output))?.Describe(
                 $"the columns for {names[a].Name} and {names[b].Name} are swapped",
                 "read the other way round",
                 "If that order is meant, say so with --columns.")).OfType<string>().FirstOrDefault();
@@ -58,10 +58,11 @@ internal sealed class Misreadings(FileComparison comparison, Trials trials)
 
     private string? Units()
     {
+        // The factor must hold in every row within the first share, and differ from 1 by more than the second.
         const double Steady = 1e-3, Evident = 0.1;
         var truths = trials.Rows.ConvertAll(error => comparison.Truth.At(error.Time));
         var rows = Enumerable.Range(0, recording.Count).Where(recording.IsComplete);
-        foreach (var (column, values) in recording.Columns.Index().Where(_ => truths.Count >= TellingRows))
+        foreach (var (column, values) in recording.Columns.Index().Where(_ => truths.Count >= FewestRowsToFit))
         {
             var (scale, peak) = (comparison.Scales[column], truths.Index().MaxBy(row => Math.Abs(row.Item[column])));
             var factor = Figures.Round(values[trials.Rows[peak.Index].Row] / peak.Item[column], 4);
@@ -94,17 +95,17 @@ internal sealed class Misreadings(FileComparison comparison, Trials trials)
 
     private string? OutOfStep()
     {
-        var gap = recording.Count > TellingRows ? recording.Times[2] - recording.Times[1] : 0;
+        var gap = recording.Count > FewestRowsToFit ? recording.Times[2] - recording.Times[1] : 0;
         Agreement? Shifted(double shift) => trials.Test(comparison.Against(comparison.Truth, shift), Trials.PlainGain);
-        var (size, change) = (Figures.Brief(gap), "with its times so moved, and the rows at its ends left out");
+        var (size, change) = (Figures.Brief(gap), "with the times moved by one row, and the end rows left out");
         return !(gap > 0) ? null
-            : Shifted(gap)?.Tell(
-                $"each row holds the values for {size} later, one row on",
+            : Shifted(gap)?.Describe(
+                $"each row holds the values of the next row, which is {size} later",
                 change,
-                "The state may be written after the step, and the time before it.")
-            ?? Shifted(-gap)?.Tell(
-                $"each row holds the values for {size} earlier, one row back",
+                "Your loop may write the state from after a step with the time from before it.")
+            ?? Shifted(-gap)?.Describe(
+                $"each row holds the values of the row before, which is {size} earlier",
                 change,
-                "The time may be advanced before the state is written.");
+                "Your loop may write the time from after a step with the state from before it.");
     }
 }

@@ -52,10 +52,10 @@ internal sealed class MissedEvents(FileComparison comparison, Trials trials, Cha
             ? "Check that the solver looks for its condition, and applies it."
             : "Check that the run lists that time, and that the solver stops there.";
         var once = trials.Against(Without(occurrence));
-        return trials.Test(once, Trials.PlainGain)?.Tell(cause, "without it", advice)
+        return trials.Test(once, Trials.PlainGain)?.Describe(cause, "without it", advice)
             ?? trials.Test(trials.Against(Without(occurrence, andLater: true)), Trials.PlainGain)
-                ?.Tell($"{cause} and ever after", "without it", advice)
-            ?? trials.Test(once, Trials.PlainGain, After(occurrence))?.Tell(cause, "without it", advice);
+                ?.Describe($"{cause} and ever after", "without it", advice)
+            ?? trials.Test(once, Trials.PlainGain, After(occurrence))?.Describe(cause, "without it", advice);
     }
 
     private string? Moved(Discontinuity occurrence)
@@ -74,7 +74,7 @@ internal sealed class MissedEvents(FileComparison comparison, Trials trials, Cha
             return null;
         }
 
-        return agreement.Tell(
+        return agreement.Describe(
             $"the run has {NameOf(own)} {(time > due ? "late" : "early")}, by {Figures.Brief(Math.Abs(time - due))}",
             $"with it at t = {Figures.Exact(time)} instead of {Time(due)}",
             "Make the solver stop at the event itself, and not at a step or an output near it.");

@@ -32,7 +32,7 @@ internal sealed class MissedPulses(FileComparison comparison, Trials trials, Cha
         var digits = (int)Math.Clamp(2 + Math.Ceiling(Math.Log10(Math.Abs(extent.High) / extent.Width)), 3, 15);
         var (from, to) = (Figures.Brief(extent.Low, digits), Figures.Brief(extent.High, digits));
         var without = trials.Against(pulses.Without(stretch));
-        return (trials.Test(without, Trials.PlainGain) ?? trials.Test(without, Trials.PlainGain, After(stretch)))?.Tell(
+        return (trials.Test(without, Trials.PlainGain) ?? trials.Test(without, Trials.PlainGain, After(stretch)))?.Describe(
             $"the solver stepped over the pulse at t = {from} to {to}",
             "without it",
             $"Give the solver a maximum step below {Figures.Brief(extent.Width, 2)}, or make it stop there and start afresh.");
@@ -43,7 +43,7 @@ internal sealed class MissedPulses(FileComparison comparison, Trials trials, Cha
         var (due, never) = (pulses.Onset(change), trials.Against(pulses.Without(change with { High = double.PositiveInfinity })));
         if (trials.Test(never, Trials.PlainGain) is { } missed)
         {
-            return missed.Tell(
+            return missed.Describe(
                 $"the run missed the change of the equations at t = {Time(due)}",
                 "with the equations kept as they are before it",
                 "Check that the run has that switch, and make the solver stop there.");
@@ -52,7 +52,7 @@ internal sealed class MissedPulses(FileComparison comparison, Trials trials, Cha
         return timing.Departure(never, due, After(change)) is { } between
             && timing.Fit(end => pulses.Without(change with { High = end }), between, After(change)) is var (time, agreement)
             && time > due
-            ? agreement.Tell(
+            ? agreement.Describe(
                 $"the run stepped over the switch at t = {Time(due)}, and has it late",
                 $"with it at t = {Figures.Exact(time)}",
                 "Make the solver stop at the switch, and start afresh.")

@@ -33,8 +33,8 @@ internal static class OrbitSpiral
             && values.Zip(values.Skip(1)).All(pair => Math.Abs(pair.First - pair.Second) < Resolved * swings.Min());
     }
 
-    // An invariant measures an orbit's size if it changes steadily on the way from the centre to every point of the orbit.
-    // A total does not. Each third of the file must then add to that size, or take from it.
+    // An invariant measures an orbit's size if it changes steadily on the way from the centre to every point of the orbit, as an
+    // energy does and a total does not. The file spirals if that size grows, or shrinks, from each third of it to the next.
     private static (bool, string)? ByInvariant(FileComparison comparison, List<RowError> rows, InvariantDrift drift)
     {
         const double Evident = 1e-3, Beyond = 1.05;
@@ -54,7 +54,7 @@ internal static class OrbitSpiral
             : null;
     }
 
-    // Each half must hold whole cycles, for a lag in phase not to count.
+    // Each half must hold whole cycles, or a mere lag in phase would look like another size of swing.
     private static (bool, string)? BySwings(FileComparison comparison, List<RowError> rows, List<double> truth)
     {
         const double Evident = 1.05;

@@ -5,7 +5,7 @@ namespace PopVerify.Verification;
 /// <summary>Looks for another start, or other parameters, for which a wrong file is the right answer.</summary>
 internal sealed class OtherValues(FileComparison comparison, Trials trials)
 {
-    // A smaller relative change in a parameter is as likely to be the imprint of a coarse step.
+    // A smaller relative change in a parameter is not reported, since a coarse step can have the same effect.
     private const double SmallestChange = 0.01;
 
     // A change is tried on this share of the rows first.
@@ -53,13 +53,13 @@ internal sealed class OtherValues(FileComparison comparison, Trials trials)
         let other = problem.WithParameters(problem.Parameters.SetItem(pair.First, problem[b]).SetItem(pair.Second, problem[a]))
         where FitsAtFirst(other)
         select trials.Test(trials.Against(other), Trials.FittedGain)
-            ?.Tell($"the parameters {a} and {b} are swapped", "with each other's values")).OfType<string>().FirstOrDefault();
+            ?.Describe($"the parameters {a} and {b} are swapped", "with each other's values")).OfType<string>().FirstOrDefault();
 
     // A short trial, which spares most of the work on a change that does not help.
     private bool FitsAtFirst(Problem other)
     {
         var until = Math.BitIncrement(Early(FirstShare).Max(error => comparison.Recording.Times[error.Row]));
-        return Early(FirstShare).Count(error => error.IsWrong) < Trials.TellingRows
+        return Early(FirstShare).Count(error => error.IsWrong) < Trials.FewestRowsMended
             || trials.Test(trials.Against(other, until), Trials.PlainGain, until) is not null;
     }
 
@@ -67,7 +67,7 @@ internal sealed class OtherValues(FileComparison comparison, Trials trials)
     {
         string? probable = null;
         foreach (var name in problem.Model.Parameters.Select(parameter => parameter.Name)
-            .TakeWhile(_ => rows.Count >= Misreadings.TellingRows && !trials.IsSpent))
+            .TakeWhile(_ => rows.Count >= Misreadings.FewestRowsToFit && !trials.IsSpent))
         {
             var (own, fitted) = (problem[name], Fit(name));
             if (!(Math.Abs(fitted - own) > SmallestChange * Math.Abs(own))
@@ -82,7 +82,7 @@ internal sealed class OtherValues(FileComparison comparison, Trials trials)
                 return $"A parameter may differ: the file is the solution for {inFile}, and the model has {inModel}.";
             }
 
-            probable ??= fit.Tell("a parameter differs from the model's", $"with {inFile} in place of {inModel}");
+            probable ??= fit.Describe("a parameter differs from the model's", $"with {inFile} in place of {inModel}");
         }
 
         return probable;

@@ -15,13 +15,16 @@ internal sealed class Trials
     public const double FittedGain = 100;
 
     /// <summary>A cause that holds for only part of the file must put this many wrong rows right.</summary>
-    public const int TellingRows = 2;
+    public const int FewestRowsMended = 2;
 
-    // All trials together get this many of the reference integrator's work limits, and each is charged at least the second.
-    private const double Budget = 1, LeastCharge = 0.002;
+    // Work is counted in shares of the reference integrator's work limit. All trials together may use one such limit.
+    private const double Budget = 1;
 
-    // A trial may take this many times the work of the true solution, and at least this share of the limit.
-    private const double Leeway = 4, LeastPatience = 0.01;
+    // Each trial also costs this much, for compiling its equations and comparing the rows.
+    private const double Overhead = 0.002;
+
+    // One trial may take four times the work of the true solution, or 1% of the limit if that is more.
+    private const double MostWorkRatio = 4, LeastWorkAllowed = 0.01;
 
     private readonly FileComparison comparison;
     private double spent;
@@ -52,13 +55,13 @@ internal sealed class Trials
         var truth = comparison.Curve;
         try
         {
-            spent += LeastCharge * Math.Max(1, other.Size / 10.0);
-            var patience = Math.Clamp(Leeway * truth.Forward.WorkShare, LeastPatience, 1);
-            var curve = new SolutionCurve(other, truth.Earliest, Math.Min(until, truth.Latest), patience);
+            spent += Overhead * Math.Max(1, other.Size / 10.0);
+            var workAllowed = Math.Clamp(MostWorkRatio * truth.Forward.WorkShare, LeastWorkAllowed, 1);
+            var curve = new SolutionCurve(other, truth.Earliest, Math.Min(until, truth.Latest), workAllowed);
             spent += curve.Forward.WorkShare;
             return comparison.Against(comparison.Truth.Along(curve));
         }
-        catch (Exception fault) when (fault is OracleRefusal or InputException)
+        catch (InputException)
         {
             return null;
         }
@@ -70,7 +73,7 @@ internal sealed class Trials
         var recording = comparison.Recording;
         var sample = Rows.FindAll(error => recording.Times[error.Row] < until);
         var isPartial = sample.Count < Rows.Count;
-        if (comparer is null || sample.Count(error => error.IsWrong) < (isPartial ? TellingRows : 1))
+        if (comparer is null || sample.Count(error => error.IsWrong) < (isPartial ? FewestRowsMended : 1))
         {
             return null;
         }

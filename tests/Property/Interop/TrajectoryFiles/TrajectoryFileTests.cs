@@ -67,6 +67,7 @@ public sealed class TrajectoryFileTests
     [TestCase("utf-16", false)]
     [TestCase("utf-16BE", true)]
     [TestCase("utf-32", true)]
+    [TestCase("utf-32BE", true)]
     [TestCase("windows-1251", false)]
     [TestCase("shift_jis", false)]
     public void Names_are_found_in_any_encoding(string name, bool marked)

@@ -105,15 +105,19 @@ public sealed class TrajectoryJudgeTests
             t => At(t, radius: 0.5),
             "From its own start the file follows the equations. If that start is meant, give --set x=2.5.");
         Names(t => At(1.2 * t), "the solution for w = 1.2,");
-        Names(t => At(t + 0.5), "one row on");
+        Names(t => At(t + 0.5), "the values of the next row, which is 0.5 later");
         Names(t => At(t, radius: Math.Exp(t / 500)), "spirals outward");
         Names(t => At(t, radius: Math.Exp(-t / 500)), "spirals inward");
         Names(t => At(t == 7 ? 8 : t), "The rows before and after are right");
-        Names(t => t > 15 ? [double.NaN, 1] : At(t), "first x at t = 15.5 (line 32)");
+        Names(t => t > 15 ? [double.NaN, 1] : At(t), "first is x at t = 15.5 (line 32)");
     }
 
     [Test]
-    public void A_file_without_a_single_time_fails() => Expect(Judge("t,x,y\n,3,2\n,2,3\n"), Verdict.Fail, "first the time");
+    public void A_file_without_a_single_time_fails() => Expect(Judge("t,x,y\n,3,2\n,2,3\n"), Verdict.Fail, "first is the time");
+
+    [Test]
+    public void A_file_of_zeros_has_no_right_digit() =>
+        Assert.That(Judge("t,x,y\n0,0,0\n1,0,0\n").Observations.ToDictionary()["Digits"], Does.StartWith("no digit is right"));
 
     [Test]
     public void A_file_cut_off_in_a_number_fails() => Expect(Judge(Print(Times, t => At(t))[..^15]), Verdict.Fail, "cut off");
