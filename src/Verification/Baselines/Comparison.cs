@@ -20,7 +20,12 @@ internal sealed class Comparison
             .Select(result => (Old: before[ResultKey.Of(result)], New: result)).ToList();
         var changed = pairs.GroupBy(pair => pair.New.Solver).SelectMany(solver =>
         {
-            var comparer = new ResultComparer(solver, limits) { IsStricter = run.Edition > baseline.Edition };
+            var comparer = new ResultComparer(solver, limits)
+            {
+                IsStricter = run.Edition > baseline.Edition,
+                HasRoughOrder = baseline.Solvers.Concat(run.Solvers)
+                    .Any(info => info.Name == solver.Key && WorkStudy.OnlyConfirms(info.Claims)),
+            };
             return solver.Select(pair => comparer.Compare(pair.Old, pair.New));
         });
         var expected = baseline.Solvers.Where(solver => selection.Expects(solver, run)).Select(solver => solver.Name).ToHashSet();
@@ -33,7 +38,7 @@ internal sealed class Comparison
         Changes = [.. all.OfType<Change>().DistinctBy(change => change.Key).OrderBy(change => change.Kind)
             .ThenBy(change => change.Key)];
         changes = Changes.ToDictionary(change => change.Key);
-        Compared = pairs.Count(pair => pair.Old.Verdict != Verdict.Skipped && pair.Old.Fingerprint == pair.New.Fingerprint);
+        Compared = pairs.Count(pair => pair.Old.Verdict != Verdict.Skipped && ResultComparer.IsComparable(pair.Old, pair.New));
         LeftOut = [.. absent[false]];
     }
 
@@ -42,7 +47,7 @@ internal sealed class Comparison
     /// <summary>Gravest first. A result that is as it was has none, unless it is a failure.</summary>
     public ImmutableArray<Change> Changes { get; }
 
-    /// <summary>How many results both runs have, on the same cases.</summary>
+    /// <summary>How many results both runs have, apart from those whose figures belong to different cases.</summary>
     public int Compared { get; }
 
     /// <summary>The baseline's results that lie outside the run's selection or shard.</summary>

@@ -24,6 +24,13 @@ internal sealed class ResultComparer
     /// <summary>Whether the run's verdicts come from a later <see cref="VerdictPolicy.Edition"/> than the baseline's.</summary>
     public bool IsStricter { get; init; }
 
+    /// <summary>Whether the order of a pass is measured too roughly to compare; see <see cref="WorkStudy.OnlyConfirms"/>.</summary>
+    public bool HasRoughOrder { get; init; }
+
+    /// <summary>Whether the two have the same cases, or the older one has no figure that depends on its cases.</summary>
+    public static bool IsComparable(CheckResult old, CheckResult current) =>
+        old.Fingerprint == current.Fingerprint || (old.Metrics.IsEmpty && old.Check != OrderId);
+
     /// <returns>Null when nothing changed.</returns>
     public Change? Compare(CheckResult old, CheckResult current)
     {
@@ -65,7 +72,7 @@ internal sealed class ResultComparer
 
     private Change? CompareFigures(ResultKey key, CheckResult old, CheckResult current)
     {
-        if (old.Fingerprint != current.Fingerprint)
+        if (!IsComparable(old, current))
         {
             return new(key, ChangeKind.NotCompared, "The baseline has different cases, so only the verdicts are compared.");
         }
@@ -78,6 +85,7 @@ internal sealed class ResultComparer
 
         // The figure of an inconclusive result is not an order that was established.
         if (key.Check == OrderId && old.Verdict != Verdict.Inconclusive && current.Verdict != Verdict.Inconclusive
+            && !(HasRoughOrder && old.Verdict == Verdict.Pass && current.Verdict == Verdict.Pass)
             && old.Measured is { } before && current.Measured is { } after && Math.Abs(after - before) > limits.OrderDrop)
         {
             var description = $"The order was {Figures.Fixed(before)} and is now {Figures.Fixed(after)}.";

@@ -44,6 +44,15 @@ internal abstract class Check
     /// <summary>Whether a defect that spoils the solver's accuracy would fail this check too, and so may explain it.</summary>
     public virtual bool DependsOnAccuracy => true;
 
+    /// <summary>
+    /// Whether it takes the cases of <c>order</c>, or of <c>tolerance</c> if the solver adapts. It then holds their solves
+    /// against another oracle, and asks little more of the solver.
+    /// </summary>
+    public virtual bool SharesCases => false;
+
+    /// <summary>How many cases of each model a solver gets, when the run asks for so many.</summary>
+    public virtual int CaseCount(SolverClaims claims, int asked) => IsCostly ? AThirdOf(asked) : asked;
+
     /// <summary>Generates one case. Baselines rely on it: the same numbers must give the same problem in every version.</summary>
     public virtual Problem Draw(Model model, CaseRandom random) => Problems.Draw(model, random);
 
@@ -56,4 +65,6 @@ internal abstract class Check
     /// <summary>The causes that a solver's results support. It is called only for a solver that fails this check.</summary>
     /// <remarks>A guess needs evidence on both sides: something that fails, and something similar that passes.</remarks>
     public virtual IEnumerable<Cause> Diagnose(Pattern pattern) => [];
+
+    protected static int AThirdOf(int cases) => (int)Math.Ceiling(cases / 3.0);
 }

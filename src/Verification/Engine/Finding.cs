@@ -53,6 +53,12 @@ internal sealed record Finding(Verdict Verdict, string Message)
         return worst ?? new(Verdict.Skipped, "Its claims cover none of this model's cases.");
     }
 
+    /// <summary>
+    /// The finding on one run that holds several trials, if it passes. Otherwise each trial is run alone, and those decide.
+    /// </summary>
+    public static Finding TogetherOrApart(Finding together, IEnumerable<Finding> apart) =>
+        together.Verdict == Verdict.Pass ? together : Worst(apart);
+
     public Finding WithoutCharts() => this with { Charts = () => [] };
 
     /// <summary>The same finding, with the circumstances in front: "From t = 3: ...".</summary>

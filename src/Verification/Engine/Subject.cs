@@ -2,8 +2,8 @@ using PopVerify.Models;
 
 namespace PopVerify.Verification;
 
-/// <summary>The solver under test, as checks see it.</summary>
-internal sealed class Subject(SolverHost host)
+/// <summary>The solver under test, as checks see it. It keeps the solver's answers, so that no request is solved twice.</summary>
+internal sealed class Subject
 {
     // Each time-out costs the whole time limit, and each crash a restart. A few are enough to show that it will not recover.
     private const int MostTimeOuts = 3, MostBreaksInARow = 5;
@@ -16,13 +16,33 @@ internal sealed class Subject(SolverHost host)
     // hundreds of roundings.
     private const double FloorInDouble = 1e-9, FloorUnitsInSingle = 1000;
 
-    // An iteration converges faster in proportion to the step. At one this many times shorter, each round gains two digits more.
+    // An iteration converges faster in proportion as the step is shorter. At a step this many times shorter, each round gains
+    // about two more digits.
     private const double ShorterStep = 64;
+
+    // A default run makes about a thousand requests. One with very many cases starts afresh each time that it has made this many.
+    private const int MostAnswers = 4096;
+
+    private readonly SolverHost host;
+    private readonly Lazy<MethodReading> method;
+
+    // Null for a built-in solver, which is quick, and is asked about several cases at once.
+    private readonly Dictionary<Request, Outcome>? answers;
 
     private int timeOuts;
     private int breaksInARow;
 
+    public Subject(SolverHost host)
+    {
+        this.host = host;
+        answers = host.IsConcurrent ? null : [];
+        method = new(() => MethodReader.Read(this));
+    }
+
     public SolverClaims Claims => host.Claims;
+
+    /// <summary>What its calls show of its method. That is the same for every case, so it is read once.</summary>
+    public MethodReading Method => method.Value;
 
     /// <summary>The spacing of its numbers at 1.</summary>
     public double Epsilon => Claims.SinglePrecision ? Math.ScaleB(1, -23) : Math.ScaleB(1, -52);
@@ -31,6 +51,16 @@ internal sealed class Subject(SolverHost host)
     /// The relative error at which a sound solver may stop converging, however small its step.
     /// </summary>
     public double ErrorFloor => Claims.SinglePrecision ? FloorUnitsInSingle * Epsilon : FloorInDouble;
+
+    /// <summary>Frees the answers that are kept, when no more will be asked.</summary>
+    public void ForgetAnswers() => answers?.Clear();
+
+    /// <summary>Like <see cref="Solve"/>, but the request reaches the solver even if it has been answered before.</summary>
+    public Outcome.Solved SolveAfresh(Problem problem, StepControl control)
+    {
+        answers?.Remove(new(problem, control));
+        return Solve(problem, control);
+    }
 
     /// <summary>Solves a problem that any sound solver can.</summary>
     /// <exception cref="SolverFailure">It gave up, returned a number that is not finite, or broke.</exception>
@@ -62,9 +92,20 @@ internal sealed class Subject(SolverHost host)
     /// <exception cref="BeyondClaims">The solver cannot be expected to read the request, and is not sent it.</exception>
     public Outcome Ask(Problem problem, StepControl control)
     {
+        if (Claims.Models?.Contains(problem.Model.Name) == false)
+        {
+            throw new BeyondClaims($"The check needs the model {problem.Model.Name}, which it does not list.");
+        }
+
         if (Demands.Unclaimed(Claims, problem, host.ReadsText) is { } reason)
         {
             throw new BeyondClaims(reason);
+        }
+
+        var request = new Request(problem, control);
+        if (answers?.GetValueOrDefault(request) is { } known)
+        {
+            return known;
         }
 
         if (timeOuts >= MostTimeOuts || breaksInARow >= MostBreaksInARow)
@@ -78,12 +119,18 @@ internal sealed class Subject(SolverHost host)
         {
             case Outcome.TimedOut late:
                 timeOuts++;
-                throw new SolverFailure($"At {control}: {late.Description}", Symptom.Broke, new(problem, control));
+                throw new SolverFailure($"At {control}: {late.Description}", Symptom.Broke, request);
             case Outcome.Broke broke:
                 breaksInARow++;
-                throw new SolverFailure($"At {control}: {broke.Description}", Symptom.Broke, new(problem, control));
+                throw new SolverFailure($"At {control}: {broke.Description}", Symptom.Broke, request);
             case var outcome:
                 breaksInARow = 0;
+                if (answers?.Count >= MostAnswers)
+                {
+                    answers.Clear();
+                }
+
+                answers?.Add(request, outcome);
                 return outcome;
         }
     }

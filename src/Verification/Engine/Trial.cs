@@ -11,9 +11,6 @@ internal sealed class Trial(Subject solver, string name, Check check)
     // Each attempt repeats a whole judgement, which may be hundreds of requests to a slow solver.
     private const int MostShrinkAttempts = 6;
 
-    // A costly check takes one case where the others take three.
-    private const double CostlyRatio = 3;
-
     /// <summary>The result over all the generated cases of one model.</summary>
     public CheckResult Run(Model model, ulong seed, int cases, bool illustrate)
     {
@@ -22,7 +19,7 @@ internal sealed class Trial(Subject solver, string name, Check check)
             return new(name, check.Id, model.Name, Verdict.Skipped, reason);
         }
 
-        var asked = check.IsCostly ? (int)Math.Ceiling(cases / CostlyRatio) : cases;
+        var asked = check.CaseCount(solver.Claims, cases);
         List<JudgedCase> judged = [];
         while (VerdictPolicy.WantsMore(judged, asked))
         {
@@ -71,9 +68,12 @@ internal sealed class Trial(Subject solver, string name, Check check)
         return Convert.ToHexStringLower(hash, 0, 4);
     }
 
-    // A case depends on the seed, the check, the model and its own number: never on the solver, nor on what ran before.
-    private Problem Generate(Model model, ulong seed, int index) =>
-        check.Draw(model, new($"{seed}/{check.Id}/{model.Name}/{index}"));
+    // A case depends on the seed, the check, the model and its own number, and never on what ran before.
+    private Problem Generate(Model model, ulong seed, int index)
+    {
+        var owner = check.SharesCases ? Accuracy.CheckFor(solver.Claims) : check;
+        return check.Draw(model, new($"{seed}/{owner.Id}/{model.Name}/{index}"));
+    }
 
     private double? Margin(Finding pass) =>
         (check.HigherIsBetter ? pass.Measured : -pass.Measured / pass.Allowed) is { } margin && !double.IsNaN(margin)

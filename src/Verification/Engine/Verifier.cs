@@ -41,6 +41,8 @@ internal static class Verifier
                     progress?.Invoke(results.Count, jobs.Count);
                 }
             }
+
+            subjects[lane.First().Solver].ForgetAnswers();
         });
 
         return Diagnosis.Explain(new(
@@ -66,14 +68,10 @@ internal static class Verifier
     }
 
     /// <summary>The order of <see cref="RunResults.Results"/>.</summary>
-    public static ImmutableArray<CheckResult> Sort(IEnumerable<CheckResult> results) =>
-    [
-        .. results.OrderBy(result => result.Solver, StringComparer.Ordinal)
-            .ThenBy(result => result.Check, StringComparer.Ordinal)
-            .ThenBy(result => result.Model, StringComparer.Ordinal),
-    ];
+    public static ImmutableArray<CheckResult> Sort(IEnumerable<CheckResult> results) => [.. results.OrderBy(ResultKey.Of)];
 
-    // Dealt like cards, solver by solver and real work first, so that every shard gets a like share of each solver.
+    // Jobs go to the shards in turn, sorted by solver and with the skipped ones last, so that every shard gets about the same
+    // share of each solver's work.
     private static List<Job> Share(List<Job> plan, Shard shard)
     {
         var dealt = plan.OrderBy(job => job.Exemption is not null).ThenBy(job => job.Solver)

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using PopVerify.Models;
 
 namespace PopVerify.Verification;
@@ -25,24 +24,20 @@ internal static class MethodReader
 
     private const int MostCalls = 1000;
 
-    // The reading does not depend on the seed, and several checks use it.
-    private static readonly ConditionalWeakTable<Subject, Lazy<MethodReading>> Readings = [];
-
     /// <summary>
     /// The ordinary problem. Its slope stays well away from zero, so that each state tells how long its step was.
     /// </summary>
     public static Problem Ordinary { get; } =
         SeasonalGrowth.Model.At(Problem.Grid(0, 2, StageProbe.Steps)).With("a", 1).With("s", 0.5).With("omega", 3);
 
-    public static MethodReading Of(Subject solver) => Readings.GetValue(solver, _ => new(() => Read(solver))).Value;
-
     /// <summary>The request on which a reading is confirmed.</summary>
     public static Request OrdinaryRequest(Subject solver) => solver.Claims.IsAdaptive
         ? new(Ordinary.WithIntervals(1), Recorded(solver, OrdinaryTolerance))
         : new(Ordinary, StepControl.Fixed(Ordinary.Span / StageProbe.Steps) with { Record = MostCalls });
 
-    // A solver that breaks here is not accused of it: the probe is no easy problem, and other checks ask the easy ones.
-    private static MethodReading Read(Subject solver)
+    /// <summary>Asks the solver. Checks use <see cref="Subject.Method"/>, which keeps the reading.</summary>
+    /// <remarks>A solver that breaks here is not accused of it: the probe is no easy problem.</remarks>
+    public static MethodReading Read(Subject solver)
     {
         CallLog? ordinary = null;
         try

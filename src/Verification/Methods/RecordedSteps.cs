@@ -20,11 +20,11 @@ internal sealed record RecordedSteps(StepHistory? History, TriedStep? Longest)
             return null;
         }
 
-        var exact = MethodReader.Of(solver) is MethodReading.RungeKutta reading ? StepFinder.Follow(log, reading.Measured) : null;
+        var exact = solver.Method is MethodReading.RungeKutta reading ? StepFinder.Follow(log, reading.Measured) : null;
 
         // New times need not be the ends of steps, so they are good enough for a plot but not for a verdict.
         return (exact ?? TimePattern.OfStages(log)) is { Accepted.IsEmpty: false } steps
-            ? new(steps, steps.Accepted.MaxBy(step => step.Size / Room(step, problem)))
+            ? new(steps, steps.Accepted.MaxBy(step => step.Size / AllowedRatio(step, problem)))
             : new(TimePattern.OfEnds(log), TimePattern.LongestGap(log));
     }
 
@@ -32,5 +32,5 @@ internal sealed record RecordedSteps(StepHistory? History, TriedStep? Longest)
     /// How many times <c>max_step</c> a step may be. Calibrated: MATLAB's solvers stretch the last step by up to a tenth, and
     /// Hairer's by a hundredth, so that no sliver is left. The rest is room for round-off in the times.
     /// </summary>
-    public static double Room(TriedStep step, Problem problem) => step.End > problem.End - step.Size / 100 ? 1.101 : 1.001;
+    public static double AllowedRatio(TriedStep step, Problem problem) => step.End > problem.End - step.Size / 100 ? 1.101 : 1.001;
 }

@@ -12,6 +12,10 @@ internal static class Accuracy
     // Calibrated: where an iteration starts and stops changes the answer by less than a hundredth of its error.
     private const double ErrorsPerDifference = 100;
 
+    /// <summary>The check that measures the accuracy of a solver with these claims.</summary>
+    public static Check CheckFor(SolverClaims claims) =>
+        claims.IsAdaptive ? CheckCatalogue.Get<ToleranceCheck>() : CheckCatalogue.Get<OrderCheck>();
+
     /// <summary>Whether it keeps its order, if its step is fixed, or its tolerance, if it adapts.</summary>
     /// <remarks>The <c>order</c> and <c>tolerance</c> checks supply the metrics and the plots of a solver that passes.</remarks>
     public static Finding Judge(Subject solver, Problem problem)

@@ -12,7 +12,8 @@ namespace PopVerify.Verification;
 /// </param>
 internal sealed record BoundStudy(Problem Problem, string Keeps, string Breaks, Func<int, double[], double> Excess)
 {
-    // Steps to an interval. The first pair of runs usually settles it; only a solver that seems outside is asked for more.
+    // The number of steps in each interval. The first two runs usually decide, and only a solver that seems to break the bound is
+    // asked for finer ones.
     private const int CoarsestRun = 32, FinestRun = 256;
 
     // Doubling the step at least doubles the error, and so the excess, which is therefore at most its own change.
@@ -20,7 +21,7 @@ internal sealed record BoundStudy(Problem Problem, string Keeps, string Breaks, 
     private const double Safety = 4;
 
     // An allowance of more than this share of the solution would excuse anything.
-    private const double Vague = 0.25;
+    private const double LargestUsefulAllowance = 0.25;
 
     /// <summary>The first output to which the theorem applies.</summary>
     public int First { get; init; }
@@ -84,7 +85,7 @@ internal sealed record BoundStudy(Problem Problem, string Keeps, string Breaks, 
         return Array.TrueForAll(excesses, double.IsFinite) ? new(control, solved, excesses) : null;
     }
 
-    private Finding Weigh(Run run, double allowed, string ground)
+    private Finding Weigh(Run run, double allowed, string explanation)
     {
         var (output, excess) = run.Excesses.Index().MaxBy(point => point.Item);
         if (excess <= 0)
@@ -96,8 +97,8 @@ internal sealed record BoundStudy(Problem Problem, string Keeps, string Breaks, 
             excess,
             allowed,
             $"At {run.Control} it {Breaks} by {Figures.Brief(excess, 2)}, at t = {Figures.Brief(Problem.Times[First + output])}; "
-            + $"{ground} explains {Figures.Brief(allowed, 2)}.");
-        return finding.Failed || allowed <= Vague
+            + $"{explanation} explains {Figures.Brief(allowed, 2)}.");
+        return finding.Failed || allowed <= LargestUsefulAllowance
             ? finding
             : finding with { Verdict = Verdict.Inconclusive, Message = $"{finding.Message} That is too much to judge by." };
     }

@@ -36,7 +36,8 @@ internal sealed record Convergence(Trend Trend, double? Order, Rung Coarse, Rung
     /// </summary>
     public const double Slack = 1 / 3.0;
 
-    // Slopes this close have settled: their distance from the limit halves at each rung, so as much again remains.
+    // Two slopes that are this close have settled. A slope's distance from its limit halves at each rung, so the distance that
+    // remains is about the last change.
     private const double Agreement = 0.15;
 
     // Above this relative error, the leading term does not yet describe it.
@@ -52,7 +53,8 @@ internal sealed record Convergence(Trend Trend, double? Order, Rung Coarse, Rung
     // At a short step an iteration may stop a round earlier, and then leaves its tolerance in each of a thousand steps.
     private const double IterationJump = 1000;
 
-    // Iteration tolerances and difference Jacobians leave errors of order 0 or 1 in the step, never a steady higher one.
+    // An error that comes from an iteration's tolerance or a difference Jacobian has a slope of 0 or 1. So a steady slope above
+    // this belongs to the method, even below the error floor.
     private const double SteepestFloorSlope = 1.5;
 
     /// <param name="ladder">Each rung at half the step of the one before.</param>
@@ -98,7 +100,8 @@ internal sealed record Convergence(Trend Trend, double? Order, Rung Coarse, Rung
 
         var significant = rungs[^1].Error > Math.Max(errorFloor, rungs[^1].RoundOff);
 
-        // A slope that is still rising has at most as much again to go, and is given twice that.
+        // A slope that is still rising will rise by about its last change in all. It counts as low only if twice that would not
+        // bring it near the claim.
         var low = slopes is [.., var a, var b, var c] && Math.Max(a, b) < claim - Slack
             && Math.Abs(c - b) <= Agreement && c + 2 * Math.Max(0, c - b) < claim - Slack;
         if (significant && slopes.Count >= StallSlopes && slopes.TakeLast(StallSlopes).Average() < Slack)

@@ -6,15 +6,17 @@ namespace PopVerify.Verification;
 /// <summary>Halves a fixed-step solver's step until an error shows its order.</summary>
 internal sealed class OrderStudy
 {
-    // A pass is known only at round-off or the usual limit, because a small term of low order shows at fine steps alone.
-    // A failure is final much sooner, and only an unsettled slope earns more. Large systems get fewer steps for the same work.
+    // These are the most steps in one run. A failure is clear after few. A pass goes on to the usual limit or to round-off,
+    // because a small term of low order shows only at short steps. A slope that has not settled gets the most. A system with n
+    // times the variables of a small one gets 1/n of the steps.
     private const int FailingSteps = 256, UsualSteps = 2048, MostSteps = 16384, SmallSystem = 4;
 
     // Four rungs give the three slopes that any failure needs.
     private const int LeastRungs = 4;
 
-    // Each halving gains the order in bits. With more than 8 halvings above round-off one cycle is enough; that is up to
-    // order 6 in double precision. Orders 7 to 9 get two cycles, and higher ones three.
+    // At order p, each halving of the step lowers the error by p bits. One cycle is enough if more than 8 halvings stay above
+    // round-off, which is up to order 6 in double precision. A longer span has larger errors, so orders 7 to 9 get two cycles,
+    // and higher ones three.
     private const double AmpleHalvings = 8, FewHalvings = 5.5;
 
     // Above this order, the three rungs of a settled slope span more digits than a double has.

@@ -22,7 +22,7 @@ internal sealed record Residual(
         return study.IsExact ? study.ToExactFinding() : study.ToFinding();
     }
 
-    // It gains what each step's error adds and no more, so the problem's sensitivity plays no part.
+    // The quantity changes only by what each step's error adds to it, so the problem's sensitivity plays no part.
     private Finding Adaptive(Subject solver, Problem problem)
     {
         var control = Tolerances.For(problem, Tolerances.Tight(solver));

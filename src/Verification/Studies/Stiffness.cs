@@ -16,8 +16,14 @@ internal static class Stiffness
     /// <summary>Whether the solver claims to take stiff problems, or crosses a fast decay as no explicit method can.</summary>
     public static bool IsImplicit(Subject solver)
     {
+        // Both experiments below use this model, so only the claim can speak for a solver that does not take it.
+        if (solver.Claims.Models?.Contains(SeasonalGrowth.Model.Name) == false)
+        {
+            return solver.Claims.Stiff;
+        }
+
         // Calls that fit an explicit formula settle the matter. The rest is a guess for the solvers whose calls do not.
-        if (MethodReader.Of(solver) is MethodReading.RungeKutta or MethodReading.Adams)
+        if (solver.Method is MethodReading.RungeKutta or MethodReading.Adams)
         {
             return false;
         }

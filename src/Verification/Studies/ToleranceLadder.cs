@@ -16,9 +16,9 @@ internal static class ToleranceLadder
     // Below this, round-off over thousands of steps comes near the tolerance.
     private const double TightestInDouble = 1e-10;
 
-    // One rung multiplies the work by 3.2 at order 4, and by 4.6 at order 3. Work that does not follow the tolerance at all
-    // is always tested further.
-    private const double SlowGrowth = 4;
+    // One rung multiplies the work by up to 3.2 at order 4, and by up to 4.6 at order 3. The start-up lowers both, so the line
+    // is drawn near the first. Work that does not follow the tolerance at all is always tested further.
+    private const double SlowGrowth = 3.5;
 
     /// <summary>Single precision starts a digit looser, to have two rungs.</summary>
     public static double First(Subject solver) =>

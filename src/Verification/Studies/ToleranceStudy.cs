@@ -6,7 +6,8 @@ namespace PopVerify.Verification;
 /// <summary>Tightens an adaptive solver's tolerance, and holds its error to each.</summary>
 internal static class ToleranceStudy
 {
-    // A hundredfold tolerance gains even an uncorrected first-order method a factor of 10; below 3 it has stopped following.
+    // A tolerance that is 100 times tighter lowers the error 10 times even at order 1. An error that falls less than 3 times has
+    // stopped following the tolerance.
     private const double LeastGain = 3;
 
     // A variable near zero at both ends of an interval may have been large within it, so its size is taken from the outputs

@@ -62,6 +62,13 @@ internal static class Tolerances
     public static StepControl For(Problem problem, double rtol) =>
         StepControl.Tolerances(rtol, Figures.Round(rtol * Truth.Scales(problem).Min() * Negligible, 1));
 
+    /// <summary>Everyday tolerances, with an absolute one that governs a species near zero.</summary>
+    public static StepControl Everyday(Subject solver)
+    {
+        var rtol = solver.Claims.SinglePrecision ? TightInSingle : TightAtLowOrder;
+        return StepControl.Tolerances(rtol, Figures.Round(rtol * Negligible, 1));
+    }
+
     /// <summary>An upper bound on the steps of a cycle at the claimed order p, with an estimate that grows as h^p.</summary>
     public static double MostSteps(Subject solver, double rtol) => StepsAt(rtol, solver.Claims.Order ?? AssumedOrder + 1);
 

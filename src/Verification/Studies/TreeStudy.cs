@@ -13,8 +13,9 @@ internal sealed class TreeStudy(Subject solver, bool timed, double span)
     // the step.
     private const double Loose = 1e-2;
 
-    // Methods with larger coefficients show their round-off as scatter, when the span is changed too little to change the
-    // steps. Eight samples may understate a deviation threefold, so twenty of them still mean six true ones.
+    // A method with large coefficients has more round-off. To measure it, the run is repeated over spans that differ too little
+    // to change the steps. Eight runs may understate the standard deviation threefold, so twenty measured deviations are allowed,
+    // which are at least six true ones.
     private const int Repeats = 8;
     private const double Perturbation = 1e-7, Deviations = 20;
 
@@ -25,14 +26,15 @@ internal sealed class TreeStudy(Subject solver, bool timed, double span)
     // leave over a run. An iteration ends exactly on these equations after a few rounds; ARKODE's leave under a thousandth.
     private const double Tight = 1e-11, IterationTolerances = 4;
 
-    // The tight run speaks for the coefficients only if a wrong one would have exceeded its allowance this many times.
+    // A pass at the tight tolerance clears the coefficients only if the miss that was seen before would have been this many times
+    // over the allowance there.
     private const double Visibility = 10;
 
     // An estimate is at most this many orders below its method, as in the Radau method of order 5.
     private const int MostHiddenOrders = 3;
 
-    // An iteration that has only met linear equations may stop after one round, which is exact on linear trees alone. So a
-    // power of y1 counts against it only if y1^2, the tree of this many nodes, was in its sight.
+    // An iteration that sees only linear equations may stop after one round, which solves those alone exactly. So a miss on a
+    // power of y1 counts against the solver only if y1^2, the tree of this many nodes, was not hidden from it.
     private const int SmallestNonlinearTree = 3;
 
     // An equation multiplied by this power of two lies far below any absolute tolerance, and loses no digit.
@@ -67,7 +69,7 @@ internal sealed class TreeStudy(Subject solver, bool timed, double span)
     {
         var isAdaptive = solver.Claims.IsAdaptive;
         var canTighten = isAdaptive && !solver.Claims.SinglePrecision;
-        if (canTighten && Acquittal(missed) is { } pass)
+        if (canTighten && PassWhenTight(missed) is { } pass)
         {
             return pass;
         }
@@ -77,7 +79,7 @@ internal sealed class TreeStudy(Subject solver, bool timed, double span)
             return loose;
         }
 
-        return (canTighten ? Proof(missed) : null) ?? loose with
+        return (canTighten ? FailureWhenTight(missed) : null) ?? loose with
         {
             Verdict = Verdict.Inconclusive,
             Message = $"{loose.Message} The method is implicit, and its iteration may account for that.",
@@ -87,7 +89,7 @@ internal sealed class TreeStudy(Subject solver, bool timed, double span)
     // An error estimate vanishes on the trees below the method's order. With those of the full order hidden from it, the
     // steps stay long at any tolerance, while the iteration has to converge on every variable that another depends on.
     // Null unless every condition then holds, at steps long enough for the first miss to have shown again.
-    private Finding? Acquittal(double[] missed)
+    private Finding? PassWhenTight(double[] missed)
     {
         if (Run(Order, Tight) is not var (request, tight) || Run(Order, Loose) is not var (_, loose))
         {
@@ -104,7 +106,7 @@ internal sealed class TreeStudy(Subject solver, bool timed, double span)
 
     // A miss that comes again at the tight tolerance, on a tree where no iteration can be blamed; null if there is none. When
     // the claim is too high, the estimate sees lower orders too and the steps come out short, so those are hidden in turn.
-    private Finding? Proof(double[] missed)
+    private Finding? FailureWhenTight(double[] missed)
     {
         for (var firstHidden = Order; firstHidden > Math.Max(1, Order - MostHiddenOrders); firstHidden--)
         {
@@ -158,17 +160,17 @@ internal sealed class TreeStudy(Subject solver, bool timed, double span)
 
     private double[] Residuals(double[] y, double end) => [.. trees.Select((tree, i) => y[i] / Exact(tree, end) - 1)];
 
-    private Finding Weigh(Request request, double[] residuals, double[] allowed, string excuse)
+    private Finding Weigh(Request request, double[] residuals, double[] allowed, string explanation)
     {
         var positions = Enumerable.Range(0, trees.Count).ToList();
         var broken = positions.FindAll(i => residuals[i] > allowed[i]);
         var shown = broken.Count > 0 ? broken[0] : positions.MaxBy(i => residuals[i] / allowed[i]);
         var condition = OrderConditions.Text(trees[shown]);
         var message = broken.Count == 0
-            ? $"The {Figures.Count(trees.Count, "condition")} up to order {Order} {(Order == 1 ? "holds" : "hold")} to {excuse}."
+            ? $"The {Figures.Count(trees.Count, "condition")} up to order {Order} {(Order == 1 ? "holds" : "hold")} to {explanation}."
             : $"Claims order {solver.Claims.Order}, but the order-{trees[shown].Nodes} condition {condition} is off by "
                 + $"a relative {Figures.Brief(residuals[shown], 2)}{(timed ? " when c comes from the stage times" : "")}; "
-                + $"{excuse} explains {Figures.Brief(allowed[shown], 1)}. Conditions broken: {broken.Count} of {trees.Count}.";
+                + $"{explanation} explains {Figures.Brief(allowed[shown], 1)}. Conditions broken: {broken.Count} of {trees.Count}.";
         return Finding.Within(residuals[shown], allowed[shown], message) with
         {
             IsCertain = true,
@@ -178,7 +180,7 @@ internal sealed class TreeStudy(Subject solver, bool timed, double span)
                 new("Order conditions", new("condition, in rising order"), new("relative residual", true),
                 [
                     Series.Of("measured", SeriesStyle.Points, positions.Select(i => i + 1.0), residuals),
-                    Series.Of(excuse, SeriesStyle.Guide, positions.Select(i => i + 1.0), allowed),
+                    Series.Of(explanation, SeriesStyle.Guide, positions.Select(i => i + 1.0), allowed),
                 ]),
             ],
         };

@@ -7,7 +7,8 @@ namespace PopVerify.Verification;
 /// <summary>An adaptive solver's order: at order p, its error falls as the p-th power of its work.</summary>
 internal static class WorkStudy
 {
-    // Over three cycles the steps outnumber the start-up. With only the last output, none is forced or interpolated early.
+    // Over three cycles, the steps cost more than the start-up. Only the last time is asked for, so that no output shortens a
+    // step.
     private const int Cycles = 3;
 
     // Tolerances a digit apart give four points or more, the fewest whose median slope survives one lucky cancellation.
@@ -29,18 +30,25 @@ internal static class WorkStudy
 
     // Calibrated: steps that adapt blur the slope, the more so the higher the order, where few steps are taken. It may fall
     // short by twice the slack of a fixed step, or by this share of the claim.
-    private const double Blur = 0.2;
+    private const double ShortfallShare = 0.2;
 
     // A shortfall gets a second ladder, half-way between the rungs of the first, which may cost this many times as much.
     private const double HalfRung = 0.3;
     private const int SecondBudget = 10;
+
+    /// <summary>
+    /// Whether <c>order-conditions</c> tests this adaptive solver's order exactly. The slope is far weaker evidence, so it is
+    /// measured only until it shows the claim, and is too rough to compare with a baseline's.
+    /// </summary>
+    public static bool OnlyConfirms(SolverClaims claims) => claims is { IsAdaptive: true, RungeKutta: true };
 
     public static Finding Judge(Subject solver, Problem original)
     {
         var claim = solver.Claims.Order!.Value;
         var problem = original.WithTimes([original.Start, original.Start + Cycles * original.Span]);
         var first = claim <= 2 || solver.Claims.SinglePrecision ? Loosest : Tolerances.Loose;
-        if (Ladder(solver, problem, first, ToleranceLadder.CheapEvaluations) is not { } points)
+        bool IsConfirmed(List<Point> soFar) => OnlyConfirms(solver.Claims) && Slope(soFar, LeastGap) >= claim - Convergence.Slack;
+        if (Ladder(solver, problem, first, ToleranceLadder.CheapEvaluations, IsConfirmed) is not { } points)
         {
             return new(
                 Verdict.Skipped,
@@ -52,7 +60,7 @@ internal static class WorkStudy
             return new(Verdict.Inconclusive, $"Claims order {claim}; too few tolerances changed its work to show an order.");
         }
 
-        var least = claim - Math.Max(2 * Convergence.Slack, Blur * claim);
+        var least = claim - Math.Max(2 * Convergence.Slack, ShortfallShare * claim);
         var message = $"Claims order {claim}; its error falls as its work to the power {Figures.Fixed(order, 1)}.";
         var finding = new Finding(order >= least ? Verdict.Pass : Verdict.Fail, message)
         {
@@ -71,7 +79,7 @@ internal static class WorkStudy
             return finding.Failed ? finding with { Verdict = Verdict.Inconclusive } : finding;
         }
 
-        var more = Ladder(solver, problem, HalfRung * first, SecondBudget * ToleranceLadder.CheapEvaluations) ?? [];
+        var more = Ladder(solver, problem, HalfRung * first, SecondBudget * ToleranceLadder.CheapEvaluations, _ => false) ?? [];
         return Slope([.. points.Concat(more).OrderByDescending(point => point.Control.Rtol)], 2 * LeastGap) >= least
             ? new(Verdict.Inconclusive, $"{message} Further tolerances reach the claim, so the slope has not settled.")
             : finding;
@@ -79,12 +87,12 @@ internal static class WorkStudy
 
     // The runs whose errors can show an order; null if it does not count its evaluations. Too few points are inconclusive, so
     // a solver gains nothing by exhausting the budget early.
-    private static List<Point>? Ladder(Subject solver, Problem problem, double first, long budget)
+    private static List<Point>? Ladder(Subject solver, Problem problem, double first, long budget, Predicate<List<Point>> isEnough)
     {
         var scales = Truth.Scales(problem.WithIntervals(Cycles * Problems.Intervals));
         List<Point> points = [];
         long? work = 0;
-        for (var rtol = first; !(work > budget) && rtol >= ToleranceLadder.Tightest(solver, work);)
+        for (var rtol = first; !(work > budget) && rtol >= ToleranceLadder.Tightest(solver, work) && !isEnough(points);)
         {
             var control = StepControl.Tolerances(rtol, rtol * scales.Min());
             var outcome = solver.Ask(problem, control);

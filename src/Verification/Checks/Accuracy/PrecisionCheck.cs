@@ -21,8 +21,8 @@ internal sealed class PrecisionCheck : Check
     // Rounding to single precision, relative to a short run's travel, is smaller than this.
     private const double MostRounding = 1e-3;
 
-    // Single precision is named as the cause only of errors of its own size. Its roundings are rarely below a sixtieth of
-    // their bound of 6e-8, add up to 1e-5 at most in a short run, and never move an output by most of a step.
+    // Single precision is named as the cause only if the errors have its size. One rounding is up to 6e-8, and rarely below 1e-9.
+    // In a short run they add up to 1e-5 at most, and never move an output by most of a step.
     private const double LeastSingleRounding = 1e-9, MostAddedUp = 1e-5, NearlyOneStep = 0.9;
 
     public override string Id => "precision";
@@ -47,7 +47,8 @@ internal sealed class PrecisionCheck : Check
             return Weigh(Deviation(solver, request, Steady), 0) with { Request = request };
         }
 
-        // With x = g t + q, y takes from the state the rate that z takes from time, so their gains are equal.
+        // Here x = g t + q. The rate of y is the state x, and the rate of z is the same value computed from t, so y and z must
+        // rise by the same amount.
         var start = Figures.Round(1 + StartShare * problem.Span, StartDigits);
         var timed = problem.With("c", problem["g"]).With("x", problem["q"] + problem["g"] * start);
         Finding Probe(Problem posed, Func<Problem, double[], double> measure)

@@ -3,7 +3,8 @@ using PopVerify.Models;
 namespace PopVerify.Verification;
 
 /// <summary>
-/// A rejected step leaves no trace: what a solver gets exactly in calm, it also gets when a neighbour forces rejections.
+/// A rejected step leaves no trace: a quadratic that a solver gets exactly stays exact when another species forces
+/// rejections.
 /// </summary>
 internal sealed class RejectedStepsCheck : Check
 {
@@ -12,8 +13,8 @@ internal sealed class RejectedStepsCheck : Check
     // and costs tens of tolerances each time.
     private const double HonestTolerances = 8;
 
-    // An estimate assumes a solution that is smooth within the step, and at a sharp onset may fall well short. So the
-    // limit there is midway, in digits, between the usual allowance and this, the least that a step across it costs.
+    // A step across the onset that is wrongly accepted costs at least this relative error. A sound estimate may also fall well
+    // short there, since it assumes a smooth solution. So the limit is the geometric mean of this and the usual allowance.
     private const double Unrejected = 1e-2;
 
     // Methods of high order have coefficients in the tens, which magnify each rounding.
@@ -46,11 +47,11 @@ internal sealed class RejectedStepsCheck : Check
             Request = usual.Request,
             Charts = usual.Charts,
         };
-        var calm = solver.Solve(problem.With("r", 0), control);
+        var undisturbed = solver.Solve(problem.With("r", 0), control);
         double RoundOff(Outcome.Solved run) => RoundOffMargin * Steps.RoundOff(solver, problem, run);
 
-        // A method that starts at order 1 is not exact even in calm, and is held to its tolerance alone.
-        if (accuracy.Failed || QuadraticError(problem, calm) > RoundOff(calm))
+        // A method that starts at order 1 is not exact even without the onset, and is held to its tolerance alone.
+        if (accuracy.Failed || QuadraticError(problem, undisturbed) > RoundOff(undisturbed))
         {
             return accuracy.Under("Across a sudden onset of growth");
         }
@@ -58,8 +59,8 @@ internal sealed class RejectedStepsCheck : Check
         var error = QuadraticError(problem, rough);
         var mustBeExact = solver.Claims.RungeKutta && (error <= RoundOff(rough) || !Stiffness.IsImplicit(solver));
         var allowed = RoundOff(rough) + (mustBeExact ? 0 : HonestTolerances * tolerance);
-        var message = $"It is exact on y = y(0) + x(0) t + c t^2/2 in calm. When z forces rejections at {control}, y is off by "
-            + $"a relative {Figures.Brief(error, 2)}; {Figures.Brief(allowed, 2)} is allowed.";
+        var message = $"It solves y = y(0) + x(0) t + c t^2/2 exactly while z is at rest. When z forces rejections at {control}, "
+            + $"y is off by a relative {Figures.Brief(error, 2)}; {Figures.Brief(allowed, 2)} is allowed.";
         return Finding.Within(error, allowed, message) with
         {
             Symptom = Stale,
@@ -74,8 +75,8 @@ internal sealed class RejectedStepsCheck : Check
         {
             yield return new Cause(
                 SolverPart.Rejection,
-                "It is exact until a neighbour changes suddenly, so a slope, time or state of a rejected step is probably kept. "
-                + "In an implicit method, the iteration may be stopping too early instead.").Widespread();
+                "It is exact until another species changes suddenly, so a slope, time or state of a rejected step is probably "
+                + "kept. In an implicit method, the iteration may be stopping too early instead.").Widespread();
         }
 
         if (pattern.Fails<RejectedStepsCheck>(Symptom.None) && pattern.IsAccurate(model => model.Field.IsAutonomous)

@@ -5,8 +5,9 @@ namespace PopVerify.Verification;
 /// <summary>A solver that runs out of steps says so, and does not pass off where it stopped as the answer.</summary>
 internal sealed class StepLimitCheck : Check
 {
-    // These evaluations are some five thousand steps of a fifth-order pair, beyond the usual limits of 500 to 2000, and take a
-    // few seconds in any language. The bound that the order alone gives is about ten times the real number of steps.
+    // The run is sized to take about 30,000 evaluations. That is some five thousand steps of a fifth-order pair, beyond the usual
+    // limits of 500 to 2000, and takes a few seconds in any language. It is also long enough for 36,000 steps by the bound that
+    // the claimed order gives, which is about ten times the real number.
     private const double Evaluations = 30_000, LeastSteps = 36_000;
 
     // Over more cycles than this, the allowance would approach the solution's size. A solver of low or unknown order that

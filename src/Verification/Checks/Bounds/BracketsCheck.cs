@@ -38,6 +38,8 @@ internal sealed class BracketsCheck : Check
         }
     }
 
+    public override bool SharesCases => true;
+
     public override Finding Judge(Subject solver, Problem problem)
     {
         var brackets = Kept.GetValue(Truth.Of(problem), _ => TrajectoryBrackets.Of(KolmogorovSystem.Of(problem), Pairs));

@@ -35,6 +35,8 @@ internal sealed class OutputSpacingCheck : Check
     public override IEnumerable<Model> ModelsFor(SolverClaims claims) =>
         claims.IsAdaptive ? Models.Add(RootedTrees.Model) : Models;
 
+    public override bool SharesCases => true;
+
     public override Finding Judge(Subject solver, Problem problem) =>
         !solver.Claims.IsAdaptive ? Fixed(solver, problem)
         : problem.Model.Is(RootedTrees.Model) ? Polynomials(solver, problem)
@@ -81,19 +83,20 @@ internal sealed class OutputSpacingCheck : Check
     private static IEnumerable<double> Fractions() =>
         Enumerable.Range(1, Outputs).Select(k => k * (Math.Sqrt(5) - 1) / 2 % 1).Order().Prepend(0).Append(1);
 
+    // The tighter the tolerance, the further an interpolant of low order falls behind the steps. So the solver goes one rung
+    // beyond the tight tolerance, if the ladder of the tolerance check does.
+    private static double Tightest(Subject solver, Problem few)
+    {
+        var tight = Tolerances.Tight(solver);
+        long? Work(double rtol) => solver.Solve(few, Tolerances.For(few, rtol)).Evaluations;
+        return ToleranceLadder.Next(solver, tight, Work(tight), Work(Figures.Round(ToleranceLadder.Factor * tight, 1))) ?? tight;
+    }
+
     private static Finding Adaptive(Subject solver, Problem few)
     {
         var many = few.WithTimes(Fractions().Select(fraction => few.Start + fraction * few.Span));
         var (end, sensitivity) = (few.WithIntervals(1), Truth.Sensitivity(few));
-
-        // The tighter the tolerance, the further an interpolant of low order falls behind the steps.
-        var control = Tolerances.For(few, Tolerances.Tight(solver));
-        var before = solver.Solve(end, Tolerances.For(few, ToleranceLadder.Factor * control.Rtol)).Evaluations;
-        if (ToleranceLadder.Next(solver, control.Rtol, solver.Solve(end, control).Evaluations, before) is { } tighter)
-        {
-            control = Tolerances.For(few, tighter);
-        }
-
+        var control = Tolerances.For(few, Tightest(solver, few));
         var solved = solver.Solve(many, control);
         var ratio = Tolerances.GlobalRatio(many, solved.Trajectory, control) / sensitivity;
         var allowed = Tolerances.Interpolation

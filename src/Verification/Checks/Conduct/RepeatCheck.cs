@@ -26,7 +26,7 @@ internal sealed class RepeatCheck : Check
     {
         var (problem, control) = Pose(solver, original, refinement: 1);
         var (other, otherControl) = Pose(solver, Problems.Neighbours(original).First(), refinement: 2);
-        var first = solver.Solve(problem, control);
+        var first = solver.SolveAfresh(problem, control);
         if (first.InputsChanged)
         {
             return new(Verdict.Fail, "It wrote to the start or the times that it was given.")
@@ -37,11 +37,11 @@ internal sealed class RepeatCheck : Check
         }
 
         // The twin has the same start and other parameters, which a cache keyed on the start would overlook.
-        var again = solver.Solve(problem, control).Trajectory;
+        var again = solver.SolveAfresh(problem, control).Trajectory;
         var twin = problem.Model.HasDelays ? problem : problem.WithParameters(other.Parameters);
-        var twinAfterIt = solver.Solve(twin, control).Trajectory;
-        solver.Solve(other, otherControl);
-        var twinAfterOther = solver.Solve(twin, control).Trajectory;
+        var twinAfterIt = solver.SolveAfresh(twin, control).Trajectory;
+        solver.SolveAfresh(other, otherControl);
+        var twinAfterOther = solver.SolveAfresh(twin, control).Trajectory;
 
         // Sums in another order, as threads and aligned memory cause, are no stale state.
         var allowed = Truth.Sensitivity(problem) * Steps.RoundOff(solver, problem, first);

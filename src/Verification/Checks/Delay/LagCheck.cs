@@ -35,7 +35,7 @@ internal sealed class LagCheck : Check
     public override bool DependsOnAccuracy => false;
 
     public override Finding Judge(Subject solver, Problem problem) => solver.Claims.IsAdaptive
-        ? Try(solver, problem.WithTimes(Problem.Grid(0, Lags * problem["tau"], Lags)), ZeroStartCheck.Tolerance(solver))
+        ? Try(solver, problem.WithTimes(Problem.Grid(0, Lags * problem["tau"], Lags)), Tolerances.Everyday(solver))
         : Finding.Worst(FixedTrials(solver, problem));
 
     public override IEnumerable<Cause> Diagnose(Pattern pattern)

@@ -57,16 +57,24 @@ internal sealed class EventsCheck : Check
         Watch Moment(double t) => new($"t passing {Figures.Brief(t, 6)}", new(Expression.Time - t, 0), [t]);
         var plain = Pose(solver, problem);
         var allowed = EventAccuracy.AllowedError(solver, plain);
+        (Symptom? Difficulty, Watch[] Watches)[] trials =
+        [
+            (null, [Level(Upper), Level(Unreached)]),
+            (Direction, [Level(Upper, 1), Level(Lower, -1)]),
+            (SameStep, [Level(Upper + Close), Level(Upper)]),
+            (AtEnds, [Moment(NearEnd * end), Moment((1 - NearEnd) * end)]),
+            (OnOutput, [Moment(problem.Times[3])]),
+        ];
         IEnumerable<Finding> Trials()
         {
-            yield return Try(solver, plain, allowed, null, Level(Upper), Level(Unreached));
-            yield return Try(solver, plain, allowed, Direction, Level(Upper, 1), Level(Lower, -1));
-            yield return Try(solver, plain, allowed, SameStep, Level(Upper + Close), Level(Upper));
-            yield return Try(solver, plain, allowed, AtEnds, Moment(NearEnd * end), Moment((1 - NearEnd) * end));
-            yield return Try(solver, plain, allowed, OnOutput, Moment(problem.Times[3]));
+            yield return Finding.TogetherOrApart(
+                Try(solver, plain, allowed, null, [.. trials.SelectMany(trial => trial.Watches).DistinctBy(watch => watch.Name)]),
+                trials.Select(trial => Try(solver, plain, allowed, trial.Difficulty, trial.Watches)));
             if (solver.Claims.Backward)
             {
-                var back = Pose(solver, problem.WithTimes(problem.Times.Select(t => 0 - t)));
+                // This trial adds only the direction of time, so it is a cycle shorter.
+                var earliest = -Figures.Round(end * (Cycles - 1) / Cycles, 4);
+                var back = Pose(solver, problem.WithTimes(Problem.Grid(0, earliest, Problems.Intervals)));
                 yield return Try(
                     solver, back, EventAccuracy.AllowedError(solver, back), Backward, Passing(back.Problem, Upper, 0));
             }

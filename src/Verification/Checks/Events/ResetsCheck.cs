@@ -59,9 +59,8 @@ internal sealed class ResetsCheck : Check
                 ? "It reports an event that an earlier reset prevents, so it probably does not take a step's events "
                     + "in order of time, or does not discard the step after the first reset."
             : pattern.Fails<ResetsCheck>(OldSlope)
-                ? "It is not exact on straight lines once an event changes their slope, "
-                    + "so a slope or history from before the reset "
-                    + "is probably kept, or new values are used while others are still being computed."
+                ? "It is not exact on straight lines once an event changes their slope, so a slope or history from before the "
+                    + "reset is probably kept, or new values are used while others are still being computed."
             : pattern.Fails<EventsCheck>() ? null
             : "Its harvests come at the wrong times, so it probably ignores the reset, applies it at the end of the step, "
                 + "or goes on with what it knew before.";

@@ -30,7 +30,7 @@ internal sealed class LastTimeCheck : Check
     public override Finding Judge(Subject solver, Problem original)
     {
         var problem = original.WithIntervals(1);
-        var control = solver.Claims.IsAdaptive ? ZeroStartCheck.Tolerance(solver) : StepControl.Fixed(problem.Span / FixedSteps);
+        var control = solver.Claims.IsAdaptive ? Tolerances.Everyday(solver) : StepControl.Fixed(problem.Span / FixedSteps);
         var finding = new Experiment(problem, control).Hold(solver, AllowedAtFixedStep)
             .Under($"With equations that have no value after t = {Figures.Brief(problem["T"], 4)}, and a last time of "
                 + Figures.Brief(problem.End, 4));

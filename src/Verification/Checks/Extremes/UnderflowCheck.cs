@@ -28,7 +28,7 @@ internal sealed class UnderflowCheck : Check
 
     public override bool IsCostly => true;
 
-    public override string? Exemption(SolverClaims claims) => ZeroStartCheck.UnlessZeroIsAllowed(claims);
+    public override string? Exemption(SolverClaims claims) => Exemptions.UnlessZeroIsAllowed(claims);
 
     public override Finding Judge(Subject solver, Problem original)
     {
@@ -40,7 +40,7 @@ internal sealed class UnderflowCheck : Check
         };
         var problem = original.With("x", start).WithTimes(Problem.Grid(0, Figures.Round(eFoldings / original["a"], 3), Outputs));
         var control = solver.Claims.IsAdaptive
-            ? ZeroStartCheck.Tolerance(solver)
+            ? Tolerances.Everyday(solver)
             : StepControl.Fixed(problem.Span / (StepsPerEFolding * eFoldings));
 
         // The leapfrog rule lets x grow again out of round-off, so x is judged on its usual scale, and not on that of its start.

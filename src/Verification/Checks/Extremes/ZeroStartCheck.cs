@@ -20,18 +20,7 @@ internal sealed class ZeroStartCheck : Check
 
     public override bool IsCostly => true;
 
-    /// <summary>The exemption of schemes that divide by the state, or take its logarithm, in order to stay positive.</summary>
-    public static string? UnlessZeroIsAllowed(SolverClaims claims) =>
-        claims.Positive ? "A scheme built to stay positive need not take a species that is exactly zero." : null;
-
-    /// <summary>Everyday tolerances, with an absolute one that governs a species near zero.</summary>
-    public static StepControl Tolerance(Subject solver)
-    {
-        var rtol = solver.Claims.SinglePrecision ? Tolerances.TightInSingle : Tolerances.TightAtLowOrder;
-        return StepControl.Tolerances(rtol, Figures.Round(rtol * Tolerances.Negligible, 1));
-    }
-
-    public override string? Exemption(SolverClaims claims) => UnlessZeroIsAllowed(claims);
+    public override string? Exemption(SolverClaims claims) => Exemptions.UnlessZeroIsAllowed(claims);
 
     public override Finding Judge(Subject solver, Problem problem) => Finding.Worst(
         new (string Circumstances, Problem Problem)[]
@@ -48,6 +37,6 @@ internal sealed class ZeroStartCheck : Check
     ];
 
     private static Finding Try(Subject solver, Problem problem) =>
-        new Experiment(problem, solver.Claims.IsAdaptive ? Tolerance(solver) : StepControl.Fixed(problem.Span / FixedSteps))
+        new Experiment(problem, solver.Claims.IsAdaptive ? Tolerances.Everyday(solver) : StepControl.Fixed(problem.Span / FixedSteps))
             .Hold(solver, AllowedAtFixedStep);
 }

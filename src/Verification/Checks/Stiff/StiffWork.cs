@@ -54,12 +54,11 @@ internal static class StiffWork
             }
         }
 
+        var costliest = ladder.Skip(1).MaxBy(reading => reading.Evaluations);
         return FromAfar(solver, mild, control) is { Failed: true } transient ? transient
             : ladder[0].Evaluations is null
                 ? new(Verdict.Inconclusive, "It stays accurate, but does not count its evaluations, so its work is unknown.")
-            : Weigh(ladder, ladder.Skip(1).MaxBy(reading => reading.Evaluations), control, Verdict.Pass)
-                with
-            { Charts = WorkChart };
+            : Weigh(ladder, costliest, control, Verdict.Pass) with { Charts = WorkChart };
     }
 
     private static Finding? FromAfar(Subject solver, Problem mild, StepControl control)

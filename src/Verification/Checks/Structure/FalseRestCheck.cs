@@ -15,7 +15,7 @@ internal sealed class FalseRestCheck : Check
     private const int Spans = 40, StepsPerSpan = 32, LongSteps = 400;
 
     // A step of a sound method moves about h f. At rest means that it moved less than this share of that.
-    private const double Crawl = 1e-3;
+    private const double RestingShare = 1e-3;
 
     // The model changes over a time of about 1, so these steps cannot follow it.
     private static readonly double[] Unresolved = [1, 10, 100, 1000];
@@ -64,7 +64,7 @@ internal sealed class FalseRestCheck : Check
         var scales = Truth.Scales(problem);
         var speed = slope.Select((f, i) => Math.Abs(f) / scales[i]).Max();
         var moved = end.Select((y, i) => Math.Abs(y - before[i]) / scales[i]).Max();
-        if (moved > Crawl * Math.Min(step, 1) * speed)
+        if (moved > RestingShare * Math.Min(step, 1) * speed)
         {
             return new(Verdict.Pass, $"After {steps} steps it has not come to rest.");
         }

@@ -19,6 +19,8 @@ internal sealed class InvariantCheck : Check
 
     public override bool Accepts(Model model) => !model.Invariants.IsEmpty;
 
+    public override bool SharesCases => true;
+
     public override Finding Judge(Subject solver, Problem original)
     {
         var problem = solver.Claims.IsAdaptive ? original : Steps.Coarsest(OrderStudy.Stretched(solver, original)).Problem;

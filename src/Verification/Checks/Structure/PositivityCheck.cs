@@ -8,11 +8,13 @@ internal sealed class PositivityCheck : Check
     // An overshoot comes within a cycle or two, and a few species stand for the rest.
     private const int StepsPerRun = 24, MostRareSpecies = 3, OutputsPerSpan = 3;
 
-    // A rare species shows a loss that is not in proportion to it, and a crowd crashes towards zero.
+    // Starts are also multiplied by these factors. A tiny population exposes a loss that is not in proportion to it, and a huge
+    // one crashes towards zero.
     private const double NearZero = 1e-9, Crowded = 30;
 
-    // Cut off at zero, a value falls there linearly in the step, and so is about 1e-7 of its start after these bisections.
-    // One that underflows, or cancels to nothing, is by then within round-off; one that an overflow wipes out is still large.
+    // The step at which a value first becomes zero is found by bisection. Just short of that step, a value that is cut off at
+    // zero is about 1e-7 of its start. One that underflows or cancels is within round-off there, and one that an overflow wipes
+    // out is still large.
     private const int Bisections = 24;
     private const double RoundOffUnits = 100, Large = 1e-4;
 

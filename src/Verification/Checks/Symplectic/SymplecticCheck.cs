@@ -13,7 +13,7 @@ internal sealed class SymplecticCheck : Check
 
     // Differences of fourth order at this spacing err by about 1e-8. They magnify the solver's own error floor by 1.5/spacing,
     // and each element of the form is a sum of up to four products of them.
-    private const double Spacing = 0.005, Magnification = 6 / Spacing;
+    private const double Spacing = 0.005, ErrorAmplification = 6 / Spacing;
 
     // The form is density times the canonical one. For x' = a(x) g(y), y' = b(y) h(x) the density is 1/(a(x) b(y)).
     private static readonly (Model Model, Func<double[], double> Density)[] Forms =
@@ -60,10 +60,9 @@ internal sealed class SymplecticCheck : Check
         double[] steps = [.. StepsPerCycle.Select(count => Figures.Round(problem.Span / count, 3))];
         double[] defects = [.. steps.Select(step => Defect(solver, problem.WithTimes([0, step])))];
         var (defect, worst) = defects.Zip(steps).Max();
-        var allowed = Magnification * solver.ErrorFloor;
+        var allowed = ErrorAmplification * solver.ErrorFloor;
         var form = Finding.Within(defect, allowed, $"One step of {Figures.Brief(worst)} changes the symplectic form "
-            + "by a relative "
-            + $"{Figures.Brief(defect, 2)}; the measurement explains {Figures.Brief(allowed, 2)}.") with
+            + $"by a relative {Figures.Brief(defect, 2)}; the measurement explains {Figures.Brief(allowed, 2)}.") with
         {
             IsCertain = true,
             Request = new(problem.WithTimes([0, worst]), StepControl.Fixed(worst)),
@@ -93,8 +92,7 @@ internal sealed class SymplecticCheck : Check
             yield return new(
                 SolverPart.Formula,
                 "Its first step is symplectic as far as can be measured, yet the Hamiltonian drifts, "
-                + "so later steps probably reuse "
-                + "a stale force, or the method is of high order and not symplectic.");
+                + "so later steps probably reuse a stale force, or the method is of high order and not symplectic.");
         }
     }
 

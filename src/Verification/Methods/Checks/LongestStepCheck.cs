@@ -32,7 +32,7 @@ internal sealed class LongestStepCheck : Check
 
     public override Finding Judge(Subject solver, Problem original)
     {
-        if (MethodReader.Of(solver) is MethodReading.NotRecorded silent)
+        if (solver.Method is MethodReading.NotRecorded silent)
         {
             return new(Verdict.Skipped, silent.Reason);
         }
@@ -47,7 +47,7 @@ internal sealed class LongestStepCheck : Check
 
         var message = $"At {control} the longest step that its calls show is {Figures.Brief(step.Size, 4)}, "
             + $"from t = {Figures.Brief(step.Start, 4)}.";
-        return Finding.Within(step.Size / limit, RecordedSteps.Room(step, problem), message) with
+        return Finding.Within(step.Size / limit, RecordedSteps.AllowedRatio(step, problem), message) with
         {
             Request = new(problem, control),
             Charts = () => steps.History is null ? [] : [steps.History.Chart(limit)],

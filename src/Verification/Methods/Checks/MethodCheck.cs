@@ -37,7 +37,7 @@ internal sealed class MethodCheck : Check
 
     public override Finding Judge(Subject solver, Problem problem)
     {
-        var finding = MethodReader.Of(solver) switch
+        var finding = solver.Method switch
         {
             MethodReading.RungeKutta reading => TableauStudy.Judge(solver, reading),
             MethodReading.Adams reading => AdamsStudy.Judge(solver, reading.Formula),

@@ -66,7 +66,7 @@ internal sealed class StepControlCheck : Check
 
     public override Finding Judge(Subject solver, Problem problem)
     {
-        var reading = MethodReader.Of(solver);
+        var reading = solver.Method;
         if (reading is MethodReading.NotRecorded silent)
         {
             return new(Verdict.Skipped, silent.Reason);

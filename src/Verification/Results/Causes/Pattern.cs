@@ -34,12 +34,12 @@ internal sealed class Pattern(SolverClaims claims, IEnumerable<CheckResult> resu
 
     /// <summary>Whether it keeps its order, or its tolerance if it adapts, on these built-in models, or on all.</summary>
     public bool IsAccurate(Func<Model, bool>? on = null) =>
-        Accuracy(on).Any(result => result.Verdict == Verdict.Pass) && !IsInaccurate(on);
+        AccuracyOn(on).Any(result => result.Verdict == Verdict.Pass) && !IsInaccurate(on);
 
     /// <summary>Whether it loses its order, or its tolerance if it adapts, on one of these built-in models.</summary>
-    public bool IsInaccurate(Func<Model, bool>? on = null) => Accuracy(on).Any(result => result.Verdict == Verdict.Fail);
+    public bool IsInaccurate(Func<Model, bool>? on = null) => AccuracyOn(on).Any(result => result.Verdict == Verdict.Fail);
 
-    private IEnumerable<CheckResult> Accuracy(Func<Model, bool>? on) =>
-        (claims.IsAdaptive ? Of<ToleranceCheck>() : Of<OrderCheck>())
+    private IEnumerable<CheckResult> AccuracyOn(Func<Model, bool>? on) =>
+        byCheck[Accuracy.CheckFor(claims).Id]
             .Where(result => ModelCatalogue.Find(result.Model) is { } model && (on?.Invoke(model) ?? true));
 }

@@ -55,6 +55,25 @@ public sealed class ComparisonTests
         Assert.That(Kind(Errors(1e-8), Errors(1e-4) with { Fingerprint = "other" }), Is.EqualTo(ChangeKind.NotCompared));
 
     [Test]
+    public void Different_cases_do_not_matter_to_a_result_without_figures()
+    {
+        var invariant = Pass with { Check = "invariant" };
+        Assert.That(Kind(invariant, invariant with { Fingerprint = "other" }), Is.Null);
+    }
+
+    [TestCase(false, "Pass", true)]
+    [TestCase(true, "Pass", false)]
+    [TestCase(true, "Fail", true)]
+    public void An_adaptive_Runge_Kutta_slope_counts_only_once_it_fails(bool rungeKutta, string verdict, bool regresses)
+    {
+        var claims = SolverClaims.Adaptive(5) with { RungeKutta = rungeKutta };
+        RunResults With(double order) =>
+            Run(Pass with { Verdict = Enum.Parse<Verdict>(verdict), Measured = order }) with { Solvers = [new("s", claims, [])] };
+        var changes = new Comparison(With(5.9), With(4.9), Selection.Everything, new()).Changes;
+        Assert.That(changes.Any(change => change.IsRegression), Is.EqualTo(regresses));
+    }
+
+    [Test]
     public void Figures_that_are_gone_are_pointed_out() =>
         Assert.That(Kind(Errors(1e-8), Pass), Is.EqualTo(ChangeKind.NotCompared));
 
