@@ -16,6 +16,9 @@ internal sealed class CompiledFormulas
     // Beyond this many operations, compiling takes longer than it is likely to save.
     private const int MostCompiled = 10_000;
 
+    // Up to this many operations, an input that is used again is kept in a local. Beyond, that doubles the time to compile.
+    private const int MostWithKeptInputs = 1000;
+
     // A value is stored at every so many levels, which bounds the recursion here and in the JIT compiler.
     private const int LevelsBetweenStores = 64;
 
@@ -95,17 +98,21 @@ internal sealed class CompiledFormulas
         var method = new DynamicMethod("formulas", null, [owner, typeof(double), array, array, array, array], owner);
         var il = method.GetILGenerator();
         var uses = nodes.SelectMany(node => node.Operands).Concat(formulas).CountBy(node => node).ToDictionary();
+
+        // The JIT compiler cannot know that writing a result leaves the inputs alone, so it would read an input at each use.
+        HashSet<Expression> kept =
+            nodes.Count <= MostWithKeptInputs ? [.. nodes.Where(node => node is Variable or Parameter && uses[node] > 1)] : [];
         var stored = new Dictionary<Expression, LocalBuilder>();
         foreach (var node in nodes.Where(node => node is Compound && (uses[node] > 1 || node.Height % LevelsBetweenStores == 0)))
         {
-            Emit(il, node, stored);
+            Emit(il, node, kept, stored);
             il.Emit(OpCodes.Stloc, stored[node] = il.DeclareLocal(typeof(double)));
         }
 
         for (var i = 0; i < formulas.Count; i++)
         {
             EmitAddress(il, ResultArgument, i);
-            Emit(il, formulas[i], stored);
+            Emit(il, formulas[i], kept, stored);
             il.Emit(OpCodes.Stind_R8);
         }
 
@@ -113,7 +120,7 @@ internal sealed class CompiledFormulas
         return method.CreateDelegate<Code>(this);
     }
 
-    private void Emit(ILGenerator il, Expression formula, Dictionary<Expression, LocalBuilder> stored)
+    private void Emit(ILGenerator il, Expression formula, HashSet<Expression> kept, Dictionary<Expression, LocalBuilder> stored)
     {
         if (stored.TryGetValue(formula, out var local))
         {
@@ -123,7 +130,7 @@ internal sealed class CompiledFormulas
 
         foreach (var operand in formula.Operands)
         {
-            Emit(il, operand, stored);
+            Emit(il, operand, kept, stored);
         }
 
         switch (formula)
@@ -157,6 +164,12 @@ internal sealed class CompiledFormulas
             case Compound other:
                 EmitSwitch(il, other);
                 break;
+        }
+
+        if (kept.Contains(formula))
+        {
+            il.Emit(OpCodes.Dup);
+            il.Emit(OpCodes.Stloc, stored[formula] = il.DeclareLocal(typeof(double)));
         }
     }
 

@@ -5,6 +5,7 @@ using System.Runtime.InteropServices;
 namespace PopVerify.Solvers;
 
 /// <summary>One row of a tableau without its zeros: a weighted sum of the stages' slopes. Most of a step is spent here.</summary>
+/// <remarks>Each variable gets the same fused operations in the same order, so the sums do not depend on the machine.</remarks>
 internal readonly struct Combination
 {
     // Below this many variables, a vector load would wait for the scalar stores of the right-hand side.
@@ -26,40 +27,52 @@ internal readonly struct Combination
         ref var from = ref MemoryMarshal.GetArrayDataReference(origin);
         ref var to = ref MemoryMarshal.GetArrayDataReference(target);
         ref var k = ref MemoryMarshal.GetArrayDataReference(slopes);
-        var (size, i) = ((nuint)target.Length, (nuint)0);
+        var size = (nuint)target.Length;
         if (size >= LeastForVectors)
         {
-            // The last pair of vectors ends with the array, and so may compute some variables again.
-            var width = (nuint)Vector<double>.Count;
-            for (; i < size; i += 2 * width)
-            {
-                var (low, high) = (Math.Min(i, size - width), Math.Min(i + width, size - width));
-                var (first, second) = (Vector<double>.Zero, Vector<double>.Zero);
-                foreach (ref readonly var term in terms.AsSpan())
-                {
-                    ref var slope = ref Unsafe.Add(ref k, term.Stage * size);
-                    first = Vector.FusedMultiplyAdd(new(term.Weight), Vector.LoadUnsafe(ref slope, low), first);
-                    second = Vector.FusedMultiplyAdd(new(term.Weight), Vector.LoadUnsafe(ref slope, high), second);
-                }
-
-                Vector.FusedMultiplyAdd(new(h), first, Vector.LoadUnsafe(ref from, low)).StoreUnsafe(ref to, low);
-                Vector.FusedMultiplyAdd(new(h), second, Vector.LoadUnsafe(ref from, high)).StoreUnsafe(ref to, high);
-            }
+            InVectors(ref from, h, ref k, ref to, size);
+            return;
         }
 
-        // Likewise two scalars at a time.
-        for (; i < size; i += 2)
+        // Two variables at a time. With an odd number, the last is computed twice.
+        for (nuint i = 0; i < size; i += 2)
         {
-            var (j, first, second) = (Math.Min(i + 1, size - 1), 0.0, 0.0);
-            foreach (ref readonly var term in terms.AsSpan())
+            var (j, first, second) = (i + 1 < size ? i + 1 : i, 0.0, 0.0);
+            foreach (var (weight, stage) in terms)
             {
-                ref var slope = ref Unsafe.Add(ref k, term.Stage * size);
-                first = Math.FusedMultiplyAdd(term.Weight, Unsafe.Add(ref slope, i), first);
-                second = Math.FusedMultiplyAdd(term.Weight, Unsafe.Add(ref slope, j), second);
+                ref var slope = ref Unsafe.Add(ref k, stage * size);
+                first = Math.FusedMultiplyAdd(weight, Unsafe.Add(ref slope, i), first);
+                second = Math.FusedMultiplyAdd(weight, Unsafe.Add(ref slope, j), second);
             }
 
             Unsafe.Add(ref to, i) = Math.FusedMultiplyAdd(h, first, Unsafe.Add(ref from, i));
             Unsafe.Add(ref to, j) = Math.FusedMultiplyAdd(h, second, Unsafe.Add(ref from, j));
+        }
+    }
+
+    // Four vectors at a time. The last ones end with the array, and so may compute some variables again.
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private void InVectors(ref double from, double h, ref double k, ref double to, nuint size)
+    {
+        var width = (nuint)Vector<double>.Count;
+        for (nuint i = 0; i < size; i += 4 * width)
+        {
+            var (i0, i1) = (Math.Min(i, size - width), Math.Min(i + width, size - width));
+            var (i2, i3) = (Math.Min(i + 2 * width, size - width), Math.Min(i + 3 * width, size - width));
+            Vector<double> sum0 = default, sum1 = default, sum2 = default, sum3 = default;
+            foreach (var (weight, stage) in terms)
+            {
+                ref var slope = ref Unsafe.Add(ref k, stage * size);
+                sum0 = Vector.FusedMultiplyAdd(new(weight), Vector.LoadUnsafe(ref slope, i0), sum0);
+                sum1 = Vector.FusedMultiplyAdd(new(weight), Vector.LoadUnsafe(ref slope, i1), sum1);
+                sum2 = Vector.FusedMultiplyAdd(new(weight), Vector.LoadUnsafe(ref slope, i2), sum2);
+                sum3 = Vector.FusedMultiplyAdd(new(weight), Vector.LoadUnsafe(ref slope, i3), sum3);
+            }
+
+            Vector.FusedMultiplyAdd(new(h), sum0, Vector.LoadUnsafe(ref from, i0)).StoreUnsafe(ref to, i0);
+            Vector.FusedMultiplyAdd(new(h), sum1, Vector.LoadUnsafe(ref from, i1)).StoreUnsafe(ref to, i1);
+            Vector.FusedMultiplyAdd(new(h), sum2, Vector.LoadUnsafe(ref from, i2)).StoreUnsafe(ref to, i2);
+            Vector.FusedMultiplyAdd(new(h), sum3, Vector.LoadUnsafe(ref from, i3)).StoreUnsafe(ref to, i3);
         }
     }
 }
