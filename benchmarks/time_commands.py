@@ -2,19 +2,25 @@
 import os
 import shlex
 import sys
+from pathlib import Path
 
 from timing import row, run
 
 POPVERIFY, SCRATCH = sys.argv[1:]
 
-# Runs a script, and leaves the processor time that it took in a file when it exits.
-METERED = ("import atexit, runpy, sys, time; log = sys.argv[1]; sys.argv = sys.argv[2:]; "
-           "atexit.register(lambda: open(log, 'w').write(str(time.process_time()))); "
-           "runpy.run_path(sys.argv[0], run_name='__main__')")
-
 
 def verify(*options: str) -> list[str]:
     return [POPVERIFY, "verify", *options, "--out", f"{SCRATCH}/report"]
+
+
+def verify_scipy(method: str) -> tuple[float, float, int]:
+    """The wall time of a default `verify`, then the processor time and the evaluations in the solver's own process."""
+    log = Path(SCRATCH, "scipy-meter.txt")
+    log.unlink(missing_ok=True)
+    scipy = [sys.executable, "-B", "benchmarks/peers/metered.py", str(log), "examples/peers/scipy_solver.py", method]
+    cost = run(*verify("--command", shlex.join(scipy)), repeats=1)
+    processes = [line.split() for line in log.read_text().splitlines()]
+    return cost.seconds, sum(float(seconds) for seconds, _ in processes), sum(int(count) for _, count in processes)
 
 
 def main() -> None:
@@ -28,12 +34,10 @@ def main() -> None:
         cost = run(*verify("--solver", solver))
         row(f"`verify --solver {solver}`", f"{cost.seconds:.2f} s, {cost.megabytes:.0f} MB")
 
-    log = f"{SCRATCH}/scipy-seconds.txt"
-    scipy = shlex.join([sys.executable, "-B", "-c", METERED, log, "examples/peers/scipy_solver.py", "RK45"])
-    cost = run(*verify("--command", scipy), repeats=1)
-    with open(log) as spent:
-        share = float(spent.read()) / cost.seconds
-    row("`verify` of SciPy's RK45", f"{cost.seconds:.1f} s, {share:.0%} of it in SciPy's process")
+    seconds, in_scipy, rk45 = verify_scipy("RK45")
+    row("`verify` of SciPy's RK45", f"{seconds:.1f} s, {in_scipy / seconds:.0%} of it in SciPy's process")
+    _, _, rk23 = verify_scipy("RK23")
+    row("Evaluations in a default `verify`: SciPy's RK23, RK45", f"{rk23:,}; {rk45:,}")
 
     cost = run("make", "report", repeats=1)
     page = os.path.getsize("reports/latest/index.html") / 1e6
