@@ -2,8 +2,9 @@ namespace PopVerify.Models;
 
 /// <summary>Keeps derived parameters and starts in step with what they derive from.</summary>
 /// <remarks>
-/// A problem holds only doubles. One of them follows its <see cref="Quantity.Formula"/> if it equals that formula's value in the
-/// problem, and has been set on purpose if it does not. Positions count the parameters and then the starts.
+/// A problem holds only numbers, and does not record which of them a user has set. So a value counts as following its
+/// <see cref="Quantity.Formula"/> if it equals that formula's value, and as set on purpose if it does not. With r = "1/days",
+/// changing days changes r, unless r was given another value first. A position counts the parameters and then the starts.
 /// </remarks>
 internal static class Derivation
 {
@@ -12,6 +13,7 @@ internal static class Derivation
     /// <param name="refuse">Makes the error for the names in a cycle.</param>
     public static Model Settled(Model model, Func<List<string>, Exception>? refuse = null)
     {
+        // This is called only so that a cycle is refused in the caller's words.
         Order(model, refuse);
         var values = Recomputed(model.At([0]), _ => true);
         ImmutableArray<Quantity> Revalued(ImmutableArray<Quantity> all, ImmutableArray<double> numbers) =>
@@ -27,13 +29,16 @@ internal static class Derivation
         };
     }
 
+    /// <summary>The changed problem, with each value recomputed that followed its formula and was not itself changed.</summary>
     public static Problem Follow(Problem before, Problem after) =>
         Recomputed(after, position => Follows(before, position) && ValueAt(before, position) == ValueAt(after, position));
 
-    public static Problem OfParameters(Problem problem) => Recomputed(
+    /// <inheritdoc cref="Problem.WithDerivedParameters"/>
+    public static Problem WithDerivedParameters(Problem problem) => Recomputed(
         problem, position => position < problem.Parameters.Length && At(problem.Model, position) is var q && q.Low == q.High);
 
-    public static Expression[] Exact(Problem problem)
+    /// <inheritdoc cref="Problem.ExactValues"/>
+    public static Expression[] ExactValues(Problem problem)
     {
         Expression[] values = [.. problem.Parameters.Concat(problem.Initial).Select(value => new Number(value))];
         foreach (var position in Order(problem.Model).Where(position => Follows(problem, position)))

@@ -64,13 +64,13 @@ internal sealed class Problem : IEquatable<Problem>
         Derivation.Follow(this, new(Model, parameters, Initial, Times));
 
     /// <summary>This problem with each derived parameter that has no range of its own computed from the others.</summary>
-    public Problem WithDerivedParameters() => Derivation.OfParameters(this);
+    public Problem WithDerivedParameters() => Derivation.WithDerivedParameters(this);
 
     /// <summary>
     /// The parameters and then the starts, each as a formula in numbers alone. A value that follows its
     /// <see cref="Quantity.Formula"/> is that formula, of which the double is only a rounding. Any other is a number.
     /// </summary>
-    public Expression[] ExactValues() => Derivation.Exact(this);
+    public Expression[] ExactValues() => Derivation.ExactValues(this);
 
     /// <summary>Sets a parameter, or a variable's initial value.</summary>
     public Problem With(string name, double value)
@@ -109,6 +109,6 @@ internal sealed class Problem : IEquatable<Problem>
         return position >= 0
             ? position
             : throw new InputException(
-                $"The model {Model.Name} has no parameter or variable '{name}'. {Spelling.Suggest(name, names)}");
+                $"The model {Model.Name} has no parameter or variable {Excerpt.Quoted(name)}. {Spelling.Suggest(name, names)}");
     }
 }

@@ -3,7 +3,7 @@ namespace PopVerify.Models;
 /// <summary>A model's right-hand side: one formula per variable, compiled on first use.</summary>
 internal sealed class VectorField
 {
-    private readonly Lazy<CompiledFormulas> compiled;
+    private readonly Lazy<CompiledFormulas> compiled, timeDerivatives;
     private readonly Lazy<(CompiledFormulas Formulas, int[] Positions)> jacobian;
 
     public VectorField(IEnumerable<Expression> equations)
@@ -14,6 +14,7 @@ internal sealed class VectorField
         Switches = [.. nodes.Where(Models.Switches.IsSwitch)];
         IsAutonomous = !nodes.Any(node => node is Time);
         compiled = new(() => new CompiledFormulas(Equations, Delays));
+        timeDerivatives = new(() => new([.. Equations.Select(equation => equation.Derivative(Expression.Time))]));
         jacobian = new(CompileJacobian);
     }
 
@@ -29,6 +30,9 @@ internal sealed class VectorField
 
     public CompiledFormulas Compiled => compiled.Value;
 
+    /// <summary>Each equation's partial derivative by time. They are for equations without delays.</summary>
+    public CompiledFormulas TimeDerivatives => timeDerivatives.Value;
+
     /// <summary>Writes the derivative of equation i by variable j, at fixed delayed values, to element i n + j.</summary>
     public void Jacobian(
         double t, ReadOnlySpan<double> state, ReadOnlySpan<double> parameters, ReadOnlySpan<double> delayed, Span<double> matrix)
@@ -38,7 +42,8 @@ internal sealed class VectorField
         formulas.Evaluate(t, state, parameters, delayed, matrix);
         matrix[positions.Length..].Clear();
 
-        // Positions rise and never lie below their index, so moving the last value first overwrites nothing.
+        // The entries that can be non-zero were written to the front of the matrix. Each belongs at or after the place where
+        // it is, so moving the last one first overwrites nothing.
         for (var k = positions.Length - 1; k >= 0; k--)
         {
             var value = matrix[k];

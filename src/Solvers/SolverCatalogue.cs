@@ -3,6 +3,7 @@ namespace PopVerify.Solvers;
 /// <summary>The built-in solvers. None keeps state between solves.</summary>
 internal static class SolverCatalogue
 {
+    /// <summary>Those that a default run verifies.</summary>
     public static ImmutableArray<ISolver> All { get; } =
     [
         new FixedStepSolver("euler", Tableaux.Euler),
@@ -19,6 +20,8 @@ internal static class SolverCatalogue
         .. MathNetSolver.All,
     ];
 
-    public static ISolver? Find(string name) =>
-        All.Concat(NonstandardSchemes.Variants).FirstOrDefault(solver => solver.Name == name);
+    /// <summary>Every solver that can be asked for by name, each once: <see cref="All"/>, then the schemes' variants.</summary>
+    public static IEnumerable<ISolver> WithVariants => All.Concat(NonstandardSchemes.Variants).DistinctBy(solver => solver.Name);
+
+    public static ISolver? Find(string name) => WithVariants.FirstOrDefault(solver => solver.Name == name);
 }

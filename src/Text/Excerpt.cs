@@ -2,7 +2,7 @@ using System.Text;
 
 namespace PopVerify.Text;
 
-/// <summary>Others' text as a message repeats it: short, on one line, and disarmed by <see cref="PlainText"/>.</summary>
+/// <summary>A user's text as a message quotes it: short, on one line, and made safe by <see cref="PlainText"/>.</summary>
 internal static class Excerpt
 {
     private const int LongestPhrase = 60, LongestLine = 200;

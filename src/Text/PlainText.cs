@@ -2,7 +2,7 @@ using System.Text;
 
 namespace PopVerify.Text;
 
-/// <summary>Disarms a user's text: what would steer a terminal, reorder a line or break XML is shown as an escape.</summary>
+/// <summary>Makes a user's text safe to show, by escaping what would steer a terminal, reorder a line or break XML.</summary>
 internal static class PlainText
 {
     /// <summary>The text on one line.</summary>
@@ -20,14 +20,14 @@ internal static class PlainText
         return plain.ToString();
     }
 
-    /// <summary>Whether a character only draws itself, or starts a new line.</summary>
-    public static bool IsSafe(Rune rune) => rune.Value == '\n'
-        || !(Rune.IsControl(rune) || rune.Value is (>= 0x2028 and <= 0x202E) or (>= 0x2066 and <= 0x2069) or 0xFFFE or 0xFFFF);
-
     /// <summary>The text on one line, cut to a length.</summary>
     public static string Brief(string text, int length)
     {
         var line = Line(text);
         return line.Length <= length ? line : $"{line[..(char.IsHighSurrogate(line[length - 4]) ? length - 4 : length - 3)]}...";
     }
+
+    // Whether a character only draws itself, or starts a new line.
+    private static bool IsSafe(Rune rune) => rune.Value == '\n'
+        || !(Rune.IsControl(rune) || rune.Value is (>= 0x2028 and <= 0x202E) or (>= 0x2066 and <= 0x2069) or 0xFFFE or 0xFFFF);
 }

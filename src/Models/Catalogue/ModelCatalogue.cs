@@ -10,7 +10,8 @@ internal static class ModelCatalogue
         Releases.Sudden, Extremes.Extinction, Extremes.Colonisation, Extremes.Supply, LagMeter.Model, CoupledOscillators.Model,
     ];
 
-    // This list never grows. Baselines know a file by its name, so a new built-in model must not take that name away from it.
+    // A model file with one of these names gets "-file" added to it. The list must never grow: baselines know a file by its
+    // name, so reserving the name of a new built-in model would rename a user's stored results.
     private static readonly ImmutableArray<string> Reserved =
     [
         "hongler-filliger", "seasonal-hongler-filliger", "asymmetric-game", "oscillator", "canonical-oscillator",
@@ -54,7 +55,8 @@ internal static class ModelCatalogue
     /// <summary>The name under which a file's results are stored.</summary>
     public static string NameForFile(string name) => name == "" ? "model" : IsReserved(name) ? $"{name}-file" : name;
 
-    /// <summary>Whether no file can have this name. Under any other, only <see cref="Holds"/> tells whose a model is.</summary>
+    /// <summary>Whether only a built-in model can have this name.</summary>
+    /// <remarks>A user's model may share any other name with a built-in one; <see cref="Holds"/> tells them apart.</remarks>
     public static bool IsReserved(string name) => Reserved.Contains(name, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Whether a model is of no use outside the check that it was made for.</summary>

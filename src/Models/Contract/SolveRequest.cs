@@ -10,8 +10,6 @@ namespace PopVerify;
 /// </remarks>
 public sealed class SolveRequest
 {
-    private static readonly ConditionalWeakTable<VectorField, CompiledFormulas> TimeDerivatives = [];
-
     private readonly CompiledFormulas equations;
     private readonly double[] parameters;
     private readonly ImmutableArray<Expression> history;
@@ -136,9 +134,7 @@ public sealed class SolveRequest
     /// <param name="y">The state.</param>
     /// <param name="derivative">Receives a value for each equation.</param>
     public void TimeDerivative(double t, ReadOnlySpan<double> y, Span<double> derivative) =>
-        TimeDerivatives
-            .GetValue(Problem.Model.Field, field => new([.. field.Equations.Select(f => f.Derivative(Expression.Time))]))
-            .Evaluate(t, y, parameters, [], derivative);
+        Problem.Model.Field.TimeDerivatives.Evaluate(t, y, parameters, [], derivative);
 
     /// <summary>The past of a delay equation.</summary>
     /// <param name="variable">Which variable, counted from 0.</param>

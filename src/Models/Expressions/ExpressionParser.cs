@@ -6,9 +6,6 @@ namespace PopVerify.Models;
 /// <remarks>A model's own names come before ours, so a parameter may be called <c>pi</c> or <c>exp</c>.</remarks>
 internal sealed class ExpressionParser
 {
-    /// <summary>The most characters in a formula.</summary>
-    public const int LongestFormula = 50_000;
-
     /// <summary>The most brackets, signs and powers inside one another.</summary>
     public const int DeepestNesting = 100;
 
@@ -17,6 +14,9 @@ internal sealed class ExpressionParser
 
     /// <summary>The most levels in a formula together with the definitions that it uses.</summary>
     public const int TallestWithDefinitions = 5_000;
+
+    /// <summary>The most characters in a formula.</summary>
+    private const int LongestFormula = 50_000;
 
     private readonly Dictionary<string, Expression> symbols = [];
     private readonly HashSet<double> roundedLiterals = [];
@@ -118,8 +118,13 @@ internal sealed class ExpressionParser
         }
     }
 
-    // Keyboards differ in how they write an accent, and in whether mu is the micro sign.
-    private static string Folded(string name) => name.Normalize(NormalizationForm.FormKC);
+    // Keyboards differ in whether mu is the micro sign, and in how they write an accent. Normalize does nothing in a program
+    // without culture data, such as our command line, so the micro sign is replaced here. It would also turn x squared into x2,
+    // which may be another variable, so a name with a superscript digit is left alone.
+    private static string Folded(string name) =>
+        name.Any(character => character is '\u00b2' or '\u00b3' or '\u00b9' or (>= '\u2070' and <= '\u2079'))
+            ? name
+            : name.Replace('\u00b5', '\u03bc').Normalize(NormalizationForm.FormKC);
 
     private string? Declared(string name) => symbols.ContainsKey(name) ? name : byFoldedName.GetValueOrDefault(Folded(name));
 }

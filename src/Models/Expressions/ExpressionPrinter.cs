@@ -35,7 +35,7 @@ internal sealed class ExpressionPrinter
     public static string ToText(Expression formula) => new ExpressionPrinter(FormulaNames.Numbered([]), false).Print(formula);
 
     /// <summary>The form of the solver protocol, which is valid Python, R, JavaScript and C and holds no user's name.</summary>
-    /// <exception cref="InputException"><see cref="ProtocolForm.Obstacle"/> finds one.</exception>
+    /// <exception cref="InputException">The protocol cannot carry the formula.</exception>
     public static string ToProtocol(Expression formula, Model model) => ProtocolForm.Obstacle([formula]) is { } obstacle
         ? throw new InputException($"The model {model.Name} cannot be sent to another program: {obstacle}.")
         : new ExpressionPrinter(FormulaNames.Numbered(model.Field.Delays), true).Print(ProtocolForm.Of(formula));

@@ -81,6 +81,13 @@ internal sealed partial class FormulaLexer
             ? length + 2
             : 0;
 
+    // A character beyond U+FFFF takes two places in a string.
+    private static string FirstCharacter(ReadOnlySpan<char> rest)
+    {
+        Rune.DecodeFromUtf16(rest, out var rune, out _);
+        return $"{Excerpt.Quoted(rune.ToString())} (U+{rune.Value:X4})";
+    }
+
     [GeneratedRegex(@"\G([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")]
     private static partial Regex Numeral();
 
@@ -108,8 +115,7 @@ internal sealed partial class FormulaLexer
                 (TokenKind.Symbol, 1, (string?)null),
             ['=', ..] =>
                 throw new FormulaException(text, position, "'=' has no meaning in a formula. Compare with <, <=, > or >=."),
-            _ => throw new FormulaException(
-                text, position, $"{Excerpt.Quoted(rest[..1])} (U+{(int)rest[0]:X4}) has no meaning in a formula."),
+            _ => throw new FormulaException(text, position, $"{FirstCharacter(rest)} has no meaning in a formula."),
         };
         position += length;
         return new(kind, spelling ?? rest[..length].ToString(), position - length);

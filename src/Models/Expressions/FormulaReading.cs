@@ -204,7 +204,7 @@ internal sealed class FormulaReading(ExpressionParser parser, FormulaLexer token
         return Above(value, [.. arguments]);
     }
 
-    // A series may be read at any time that does not depend on the state, so rain(1 - x) is caught as a missing sign.
+    // A series may be read at any time that does not depend on the state, so rain(1 - x) is refused as a forgotten "*".
     // A variable or a definition may be read at t, or a constant lag before it.
     private static Expression? AtMoment(Expression? symbol, Expression moment, bool isFunctionName) => symbol switch
     {

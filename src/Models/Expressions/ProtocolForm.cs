@@ -6,7 +6,7 @@ internal static class ProtocolForm
     // The protocol cannot name a part, so each use of a definition is written out.
     private const int MostNodes = 100_000, MostLevels = 2 * ExpressionParser.TallestTree;
 
-    /// <summary>Why the protocol cannot carry these formulas, as a clause such as "it uses floor". Null if it can.</summary>
+    /// <summary>Why the protocol cannot carry these formulas, as a clause without a full stop. Null if it can.</summary>
     public static string? Obstacle(IEnumerable<Expression> formulas)
     {
         const string TooLong = "with its definitions and series written out, a formula is too long for the solver protocol";

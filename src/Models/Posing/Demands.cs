@@ -5,7 +5,8 @@ namespace PopVerify.Models;
 /// <summary>What a problem's size, switches and events demand of a solver's claims.</summary>
 internal static class Demands
 {
-    private static readonly ConditionalWeakTable<Model, object?> Plain = [];
+    // The smooth models that any solver can be sent as text. A run asks about the same model thousands of times.
+    private static readonly ConditionalWeakTable<Model, object?> KnownSendable = [];
 
     /// <summary>Why the problem cannot be posed to a solver with these claims, as a sentence. Null if it can.</summary>
     public static string? Unmet(SolverClaims claims, Problem problem)
@@ -57,20 +58,19 @@ internal static class Demands
         {
             return Unmet(claims, problem)
                 ?? (Interact(model) ? "The model's events act on each other, and no claim says in what order." : null)
-                ?? Unposable(claims, problem, asText);
+                ?? WhyNotSendable(claims, problem, asText);
         }
-        catch (InputException obstacle)
+        catch (InputException refusal)
         {
-            return obstacle.Message;
+            return refusal.Message;
         }
     }
 
-    private static string? Unposable(SolverClaims claims, Problem problem, bool asText)
+    // Throws an InputException if the switches and events cannot be posed, even to a solver that reads no text.
+    private static string? WhyNotSendable(SolverClaims claims, Problem problem, bool asText)
     {
         var posed = problem.Model.IsSmooth ? null : PosedProblem.Of(problem);
-
-        // A run asks about the same plain equations thousands of times.
-        if (!asText || Plain.TryGetValue(problem.Model, out _))
+        if (!asText || KnownSendable.TryGetValue(problem.Model, out _))
         {
             return null;
         }
@@ -93,7 +93,7 @@ internal static class Demands
 
         if (posed is null)
         {
-            Plain.AddOrUpdate(problem.Model, null);
+            KnownSendable.AddOrUpdate(problem.Model, null);
         }
 
         return null;

@@ -26,10 +26,14 @@ internal sealed class PosedProblem
         var modes = model.Field.Switches.Where(node => node.Kind > FormulaKind.OfTime).ToList();
         var timed = model.Events.Where(IsTimed).ToList();
         var added = modes.Count + timed.Count;
-        Expression Held(Expression formula) => Formulas.Fold<Expression>([formula], (node, below) =>
+
+        // A switch on the state is replaced by its added variable, and a floor in time, which the protocol lacks, by a staircase.
+        Expression WithSwitchesReplaced(Expression formula) => formula.Fold<Expression>((node, below) =>
             Switches.IsSwitch(node) && modes.IndexOf(node) is >= 0 and var mode ? new Variable(model.Size + mode)
             : node is Floor { Kind: FormulaKind.OfTime } && model.Field.Switches.Contains(node) ? switches.Staircase(node)
-            : Formulas.Rebuilt(node, below))[0];
+            : Formulas.Rebuilt(node, below));
+
+        // A reset names every variable, so one that is not assigned is set to itself.
         Expression[] Set(IEnumerable<Assignment> assignments) =>
         [
             .. Enumerable.Range(0, model.Size + added).Select(i =>
@@ -57,7 +61,8 @@ internal sealed class PosedProblem
             var count = new Variable(model.Size + modes.Count + timed.FindIndex(other => ReferenceEquals(other, happening)));
             var counted = Set([.. happening.Assignments, new(count.Index, count + 1)]);
 
-            // Counting moves the formula far from zero, so that a solver that restarts on the root does not find it again.
+            // The formula for occurrence k is t - time while the count is k, and negative over the whole span at any other
+            // count. So a solver that restarts exactly on the root does not find it again.
             crossings.AddRange(times.Select((time, k) => new EventFormula(
                 Expression.Time - time - original.Span * new Application(Function.Abs, count - k), 1, counted)));
             stops.AddRange(times);
@@ -65,13 +70,14 @@ internal sealed class PosedProblem
 
         foreach (var (k, mode) in modes.Index())
         {
-            var margin = Margins.Of(mode.WithOperands([.. mode.Operands.Select(Held)]));
+            var margin = Margins.Of(mode.WithOperands([.. mode.Operands.Select(WithSwitchesReplaced)]));
             crossings.Add(new(margin, 1, Set([new(model.Size + k, 1)])));
             crossings.Add(new(margin, -1, Set([new(model.Size + k, 0)])));
             start[model.Size + k] = AtStart(mode);
         }
 
-        var equations = model.Field.Equations.Select(Held).Concat(Enumerable.Repeat<Expression>(0, added)).ToList();
+        List<Expression> equations =
+            [.. model.Field.Equations.Select(WithSwitchesReplaced), .. Enumerable.Repeat<Expression>(0, added)];
         var posed = model with
         {
             Variables = [.. model.Variables, .. Enumerable.Range(1, added).Select(k => new Quantity($"added{k}", 0))],

@@ -2,7 +2,7 @@ namespace PopVerify.Solvers;
 
 /// <summary>
 /// The times at which a derivative of a delay equation's solution may jump: the start, or a stop, plus sums of lags.
-/// Each lag passed moves the jump to the next derivative, so sums of more lags than the method's order do no harm.
+/// Each lag passed moves the jump to the next derivative, so a sum of more lags than the method's order need not be listed.
 /// </summary>
 internal sealed class Breakpoints
 {

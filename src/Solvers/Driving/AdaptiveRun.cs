@@ -13,6 +13,8 @@ internal static class AdaptiveRun
 
     // Below a few units in the last place of t, stages are no longer distinct times.
     private const double ShortestRelativeStep = 1e-15;
+
+    // This bounds the time of a run. The steps that the output times force are not counted.
     private const int MostAttempts = 5_000_000;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -23,6 +25,12 @@ internal static class AdaptiveRun
         var rows = new double[times.Length][];
         var watch = EventWatch.For(request);
         var longest = Math.Min(equations.LongestStep, request.MaxStep) / Stretch;
+        if (Math.Abs(times[^1] - times[0]) > longest * (MostAttempts + times.Length))
+        {
+            throw new ArithmeticException(
+                $"It would need more than {MostAttempts} steps, as none may exceed {Figures.Brief(longest * Stretch)}.");
+        }
+
         var (t, direction) = (times[0], times[^1] < times[0] ? -1 : 1);
         var (output, size, atBreak, ceiling) = (0, double.NaN, true, GreatestFactor);
         for (var attempts = 0; ; attempts++)
@@ -42,17 +50,22 @@ internal static class AdaptiveRun
             if (atBreak)
             {
                 // After a jump or a reset, the slope that the last step left is of no use.
-                equations.Begin(t, stop - t);
+                equations.Begin(t, Math.Clamp(stop - t, -longest, longest));
                 pair.Restart(t);
                 size = double.IsNaN(size) ? FirstStep(request, pair) : size;
             }
 
-            if (attempts > MostAttempts || !(size > ShortestRelativeStep * Math.Abs(t)))
+            if (!(size > ShortestRelativeStep * Math.Abs(t)))
             {
                 throw new ArithmeticException($"The step has become too small to go on at t = {Figures.Brief(t, 8)}.");
             }
 
-            size = Math.Min(size, longest);
+            if (attempts - output > MostAttempts)
+            {
+                throw new ArithmeticException($"It has tried {MostAttempts} steps and reached only t = {Figures.Brief(t, 8)}.");
+            }
+
+            size = size > longest ? longest : size;
             var end = size * Stretch >= Math.Abs(stop - t) ? stop : t + direction * size;
             var h = end - t;
             equations.Begin(t, h);
@@ -74,13 +87,13 @@ internal static class AdaptiveRun
             // A step cut short by a stop says nothing against the size that was planned.
             size = Math.Abs(h) < size && factor >= 1 ? Math.Max(size, Math.Abs(h) * factor) : Math.Abs(h) * factor;
 
-            // A stop may coincide with the output that the step was heading for.
+            // A step that ends on an output needs no restart, unless a stop may lie there too.
             atBreak = wasReset || (end == stop && (stop != target || request.Stops.Count > 0));
             (t, ceiling) = (end, GreatestFactor);
         }
     }
 
-    // Apart from the loop, so that a run without events allocates no closure.
+    // This is a method of its own so that a run without events allocates no closure.
     private static double Cut(EventWatch watch, EmbeddedPair pair, double t, double end) =>
         watch.Cut(t, end, pair.Next, sooner => pair.Attempt(t, sooner));
 

@@ -5,6 +5,9 @@ namespace PopVerify.Solvers;
 /// </summary>
 internal abstract class EmbeddedPair(int order, double[] state, double[] next)
 {
+    /// <summary>Added to every tolerance, so that a variable that is exactly zero does not give 0/0 when atol is zero.</summary>
+    public const double LeastTolerance = 1e-300;
+
     /// <summary>The power of the step to which the estimate is proportional.</summary>
     public int Order => order;
 

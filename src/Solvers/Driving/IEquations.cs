@@ -1,6 +1,7 @@
 namespace PopVerify.Solvers;
 
-/// <summary>What a <see cref="OneStepSolver"/> integrates. Implemented by structs, so that it is compiled for each.</summary>
+/// <summary>What a <see cref="OneStepSolver"/> integrates.</summary>
+/// <remarks>Structs implement it, so that the solver is compiled for each and the calls are inlined.</remarks>
 internal interface IEquations
 {
     /// <summary>No step may be longer than this.</summary>
@@ -12,7 +13,7 @@ internal interface IEquations
     /// <summary>Announces the step whose stages follow, so that a value at a jump is taken from the step's own side.</summary>
     void Begin(double t, double h);
 
-    /// <summary>The time at which the announced step evaluates the equations for this one: just inside any jump.</summary>
+    /// <summary>The time itself, or just inside the announced step if it lies on a jump at either end.</summary>
     double Inside(double t);
 
     void Evaluate(double t, ReadOnlySpan<double> y, Span<double> derivative);

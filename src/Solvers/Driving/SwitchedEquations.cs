@@ -4,7 +4,7 @@ namespace PopVerify.Solvers;
 internal readonly struct SwitchedEquations<TInner>(SolveRequest request, TInner inner) : IEquations
     where TInner : struct, IEquations
 {
-    // A stop stands for every switch within a few roundings of it, so stages keep this far from it, relative to its size.
+    // The true jump may lie a few roundings to either side of its stop, so stages keep this relative distance from a stop.
     private const double Clearance = 1e-14;
 
     private readonly double[] edges = [.. request.Stops.Append(request.Times[0]).Append(request.Times[^1]).Order()];

@@ -62,14 +62,13 @@ internal sealed class Stepper
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double ErrorNorm(double h, double rtol, double atol)
     {
-        // Keeps a variable that is exactly zero, under no absolute tolerance, from giving 0/0.
-        const double LeastTolerance = 1e-300;
+        var floor = EmbeddedPair.LeastTolerance + atol;
         rows.Error.Apply(zero, h, slopes, scratch);
         rows.CoarseError.Apply(zero, h, slopes, coarseScratch);
         double fine = 0, coarse = 0;
         for (var i = 0; i < size; i++)
         {
-            var weight = 1 / (LeastTolerance + atol + rtol * double.MaxNative(Math.Abs(State[i]), Math.Abs(Next[i])));
+            var weight = 1 / (floor + rtol * double.MaxNative(Math.Abs(State[i]), Math.Abs(Next[i])));
             var (e, e3) = (weight * scratch[i], weight * coarseScratch[i]);
             fine += e * e;
             coarse += e3 * e3;

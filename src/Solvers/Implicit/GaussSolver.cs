@@ -14,7 +14,8 @@ internal sealed class GaussSolver(string name, double[] c, double[][] a, double[
     // work. A step that drags on gets a fresh one at each iteration.
     private const int FewIterations = 4, ManyIterations = 8;
 
-    // Relative corrections: one that could not change the stages, and one that is noise once it stops falling.
+    // The iteration ends when the next relative correction is expected to be too small to change a stage. It also ends when
+    // the corrections are small and have stopped falling, because they are then round-off.
     private const double Converged = 1e-17, Noise = 1e-11;
 
     private static readonly double Offset = Math.Sqrt(3) / 6;

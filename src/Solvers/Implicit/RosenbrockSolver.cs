@@ -42,9 +42,6 @@ internal sealed class RosenbrockSolver()
     private sealed class Pair(SolveRequest request, IEquations equations, int n)
         : EmbeddedPair(MethodOrder, [.. request.Initial], new double[n])
     {
-        // Keeps a variable that is exactly zero, under no absolute tolerance, from giving 0/0.
-        private const double LeastTolerance = 1e-300;
-
         private readonly double[] slope = new double[n], byTime = new double[n];
         private readonly double[] jacobian = new double[n * n], matrix = new double[n * n];
         private readonly double[][] u = [.. C.Select(_ => new double[n])];

@@ -6,7 +6,7 @@ namespace PopVerify.Solvers;
 /// <param name="IsPositive">Whether it is positive at every step. A scheme's positivity rests on that.</param>
 internal sealed record Denominator(string Suffix, Func<double, double> Of, bool IsPositive = true)
 {
-    // sinh overflows at 710. At 100 it is 1e43, and the schemes have long reached their limit for f without bound.
+    // sinh overflows at 710. At 100 it is 1e43, and a larger f would hardly change a step.
     private const double LargestSinhArgument = 100;
 
     public static Denominator Step { get; } = new("", h => h);

@@ -36,9 +36,9 @@ internal abstract class SolverHost : IDisposable
         {
             posed = Demands.Unmet(Claims, problem) is { } reason ? throw new InputException(reason) : PosedProblem.Of(problem);
         }
-        catch (InputException obstacle)
+        catch (InputException refusal)
         {
-            return new Outcome.GaveUp(obstacle.Message);
+            return new Outcome.GaveUp(refusal.Message);
         }
 
         var outcome = ask(posed.Problem, control with { Stops = Claims.Switches ? posed.Stops : [], Events = posed.Events });

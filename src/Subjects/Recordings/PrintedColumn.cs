@@ -9,8 +9,9 @@ internal sealed class PrintedColumn
 {
     private const int BlockBits = 12, BlockLength = 1 << BlockBits;
 
-    // The chance that so many different numbers all end in a dropped zero is 1e-5.
-    private const int TellingChanges = 5;
+    // A column shows its precision once it has more than this many different values. The chance that all of them end in a
+    // zero that was dropped is then below 1e-5.
+    private const int EnoughChanges = 5;
 
     private readonly List<double[]> blocks = [];
     private int changes;
@@ -21,7 +22,7 @@ internal sealed class PrintedColumn
     public Precision Precision { get; private set; } = Precision.None;
 
     /// <summary>False for a column such as 4, 4, 0, 0, whose digits say nothing about the format that printed it.</summary>
-    public bool ShowsPrecision => keepsZeros || changes > TellingChanges;
+    public bool ShowsPrecision => keepsZeros || changes > EnoughChanges;
 
     public double this[int row] => blocks[row >> BlockBits][row & (BlockLength - 1)];
 

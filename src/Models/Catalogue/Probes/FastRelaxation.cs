@@ -33,8 +33,7 @@ internal static class FastRelaxation
     private static Model ThreePatches(ModelBuilder model, Func<Expression, Expression, Expression, Expression[]> migration)
     {
         int[] patches = [1, 2, 3];
-        var sizes = Array.ConvertAll(patches, i => (Index: i, Start: 2 + Math.Sin(i)))
-            .Select(patch => model.Variable($"x{patch.Index}", patch.Start, patch.Start, patch.Start)).ToArray();
+        var sizes = Array.ConvertAll(patches, i => model.Variable($"x{i}", 2 + Math.Sin(i), 2 + Math.Sin(i), 2 + Math.Sin(i)));
         var (k, omega) = (Rate(model), Frequency(model));
         var phases = Array.ConvertAll(patches, i => omega * Expression.Time + i);
         var departures = sizes.Zip(phases, (size, phase) => size - (2 + Sin(phase))).ToArray();

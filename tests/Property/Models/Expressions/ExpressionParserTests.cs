@@ -21,6 +21,15 @@ public sealed class ExpressionParserTests
         formula => ExpressionParser.ForProtocol(2, 4, [new(1, 0.5)])
             .Parse(ExpressionPrinter.ToProtocol(formula, Names with { Field = new([formula, 0]) })) == formula);
 
+    [Test]
+    public void The_micro_sign_and_mu_are_one_name() =>
+        Assert.That(new ExpressionParser(["\u00b5"], []).Parse("\u03bc"), Is.EqualTo(new Variable(0)));
+
+    [TestCase("x\u00b2", "Unknown name")]
+    [TestCase("x*\U0001F600", "(U+1F600) has no meaning")]
+    public void A_character_is_not_taken_for_another(string text, string reason) => Assert.That(
+        () => new ExpressionParser(["x", "x2"], []).Parse(text), Throws.TypeOf<FormulaException>().With.Message.Contains(reason));
+
     [TestCase("-N^2", -4)]
     [TestCase("2^3^2", 512)]
     [TestCase("2**-1*N", 1)]
