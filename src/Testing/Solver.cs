@@ -10,7 +10,7 @@ public static class Solver
     /// <summary>A time may miss its step by this share of the span, which is the rounding of a computed grid.</summary>
     private const double Rounding = 1e-12;
 
-    private static readonly ImmutableArray<ISolver> All = [.. SolverCatalogue.All, .. NonstandardSchemes.Variants];
+    private static readonly ImmutableArray<ISolver> All = [.. SolverCatalogue.WithVariants];
 
     /// <summary>The names that <see cref="BuiltIn"/> takes.</summary>
     public static ImmutableArray<string> BuiltInNames { get; } = [.. All.Select(solver => solver.Name)];

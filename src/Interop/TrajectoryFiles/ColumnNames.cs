@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.RegularExpressions;
 using PopVerify.Models;
 
@@ -124,9 +123,8 @@ internal sealed partial class ColumnNames(Model model)
     {
         public Spellings(string text)
         {
-            // Normalisation refuses broken surrogates and the two non-characters.
-            var plain = string.Concat(text.EnumerateRunes().Where(rune => rune.Value is not (0xFFFE or 0xFFFF)))
-                .Normalize(NormalizationForm.FormKC);
+            // The micro sign and the Greek mu look alike, and keyboards differ in which they give.
+            var plain = text.Replace('\u00b5', '\u03bc');
             Text = text;
             Folded = plain.ToUpperInvariant();
             Bare = WordBreak().Replace(Units().Replace(plain, ""), "").ToUpperInvariant();

@@ -50,6 +50,9 @@ public sealed class ProblemTests
         Assert.That(call, Throws.InstanceOf<ArgumentException>().With.Message.Contains(words));
 
     [Test]
+    public void No_name_is_listed_twice() => Assert.That(Solver.BuiltInNames, Is.Unique);
+
+    [Test]
     public void The_derivative_takes_the_start_and_serves_as_a_function_of_arrays()
     {
         var problem = Model.Parse(Decay).Until(1);
