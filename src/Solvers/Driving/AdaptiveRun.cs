@@ -5,9 +5,6 @@ namespace PopVerify.Solvers;
 /// <summary>Error control for any embedded pair. With dense output it interpolates all outputs but the last.</summary>
 internal static class AdaptiveRun
 {
-    // The usual controller: aim a little below the tolerance, and never change the step abruptly.
-    private const double Safety = 0.9, LeastFactor = 0.2, GreatestFactor = 6;
-
     // A step this close to a stop is stretched to it, so that no sliver is left.
     private const double Stretch = 1.01;
 
@@ -32,7 +29,8 @@ internal static class AdaptiveRun
         }
 
         var (t, direction) = (times[0], times[^1] < times[0] ? -1 : 1);
-        var (output, size, atBreak, ceiling) = (0, double.NaN, true, GreatestFactor);
+        var (output, size, atBreak, ceiling) = (0, double.NaN, true, StepSizeRule.GreatestFactor);
+        var rule = new StepSizeRule(pair.Order);
         for (var attempts = 0; ; attempts++)
         {
             for (; output < times.Length && times[output] == t; output++)
@@ -69,13 +67,10 @@ internal static class AdaptiveRun
             var end = size * Stretch >= Math.Abs(stop - t) ? stop : t + direction * size;
             var h = end - t;
             equations.Begin(t, h);
-            var error = pair.Attempt(t, end);
-            var factor = double.IsNaN(error)
-                ? LeastFactor
-                : Math.Clamp(Safety * Math.Pow(error, -1.0 / pair.Order), LeastFactor, ceiling);
-            if (!(error <= 1))
+            var squaredError = pair.Attempt(t, end);
+            if (!(squaredError <= 1))
             {
-                (size, atBreak, ceiling) = (Math.Abs(h) * factor, false, 1);
+                (size, atBreak, ceiling) = (Math.Abs(h) * rule.Factor(squaredError, 1), false, 1);
                 continue;
             }
 
@@ -84,12 +79,13 @@ internal static class AdaptiveRun
             pair.Accept(t, end);
             var wasReset = watch?.Fire(end, pair.State) == true;
 
-            // A step cut short by a stop says nothing against the size that was planned.
-            size = Math.Abs(h) < size && factor >= 1 ? Math.Max(size, Math.Abs(h) * factor) : Math.Abs(h) * factor;
-
             // A step that ends on an output needs no restart, unless a stop may lie there too.
             atBreak = wasReset || (end == stop && (stop != target || request.Stops.Count > 0));
-            (t, ceiling) = (end, GreatestFactor);
+
+            // A step cut short by a stop says nothing against the size that was planned.
+            var proposed = Math.Abs(h) * rule.Factor(squaredError, ceiling);
+            size = proposed < size && proposed >= Math.Abs(h) ? size : proposed;
+            (t, ceiling) = (end, StepSizeRule.GreatestFactor);
         }
     }
 
@@ -109,7 +105,8 @@ internal static class AdaptiveRun
         return output;
     }
 
-    // The time in which the state changes by a hundredth of itself; the controller corrects a poor guess in a few steps.
+    // The state changes by its own size in some time T, and the error of a step h is then about (h/T)^order of that size.
+    // The guess sets this equal to the tolerance. The controller corrects a poor guess in a few steps.
     private static double FirstStep(SolveRequest request, EmbeddedPair pair)
     {
         double state = 0, slope = 0;
@@ -121,7 +118,7 @@ internal static class AdaptiveRun
         }
 
         var span = Math.Abs(request.Times[^1] - request.Times[0]);
-        var guess = 0.01 * Math.Max(state, 1) / slope;
+        var guess = Math.Pow(Math.Max(state, 1), 1 - 1.0 / pair.Order) / slope;
         return Math.Max(guess < 0.01 * span ? guess : 0.01 * span, 1e-10 * Math.Max(span, Math.Abs(request.Times[0])));
     }
 }

@@ -25,7 +25,7 @@ internal abstract class EmbeddedPair(int order, double[] state, double[] next)
     /// <summary>Forgets what it knew of the equations, as it must at the start, at a jump and after a reset.</summary>
     public abstract void Restart(double t);
 
-    /// <summary>Computes <see cref="Next"/>, and returns the root mean square of its estimated error in tolerances.</summary>
+    /// <summary>Computes <see cref="Next"/>, and returns the mean square of its estimated error, in tolerances.</summary>
     public abstract double Attempt(double t, double end);
 
     /// <summary>Makes the end of the last attempt the state.</summary>

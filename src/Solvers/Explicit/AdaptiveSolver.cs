@@ -28,7 +28,7 @@ internal sealed class AdaptiveSolver(string name, Tableau tableau, bool delays =
         {
             stepper.Step(equations, t, end - t);
             equations.Evaluate(end, stepper.Next, stepper.EndSlope);
-            return stepper.ErrorNorm(end - t, request.RelativeTolerance, request.AbsoluteTolerance);
+            return stepper.SquaredError(end - t, request.RelativeTolerance, request.AbsoluteTolerance);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]

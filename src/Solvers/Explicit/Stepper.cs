@@ -58,9 +58,9 @@ internal sealed class Stepper
         }
     }
 
-    /// <summary>The root mean square of the step's estimated error, in units of the tolerance.</summary>
+    /// <summary>The mean square of the step's estimated error, in units of the tolerance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double ErrorNorm(double h, double rtol, double atol)
+    public double SquaredError(double h, double rtol, double atol)
     {
         var floor = EmbeddedPair.LeastTolerance + atol;
         rows.Error.Apply(zero, h, slopes, scratch);
@@ -74,8 +74,8 @@ internal sealed class Stepper
             coarse += e3 * e3;
         }
 
-        // Without a coarse estimate this is sqrt(fine / size).
-        return fine == 0 ? 0 : fine / Math.Sqrt((fine + 0.01 * coarse) * size);
+        // Without a coarse estimate this is fine / size.
+        return fine == 0 ? 0 : fine / size * (fine / (fine + 0.01 * coarse));
     }
 
     /// <summary>The step's dense output. Ask for it only when it is needed: it allocates.</summary>

@@ -108,7 +108,7 @@ internal sealed class RosenbrockSolver()
                 sum += Math.Pow(u[^1][i] / (LeastTolerance + request.AbsoluteTolerance + request.RelativeTolerance * size), 2);
             }
 
-            return Math.Sqrt(sum / n);
+            return sum / n;
         }
 
         public override void Accept(double t, double end)

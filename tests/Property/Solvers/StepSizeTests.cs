@@ -5,6 +5,28 @@ namespace PopVerify.Tests.Property;
 
 public sealed class StepSizeTests
 {
+    [TestCase(4, 0.9)]
+    [TestCase(5, 0.9)]
+    [TestCase(8, 0.7)]
+    public void The_factor_follows_the_power_law(int order, double safety)
+    {
+        for (var exact = 0.2; exact < 6; exact *= 1.003)
+        {
+            var factor = new StepSizeRule(order).Factor(Math.Pow(safety / exact, 2 * order), 6);
+
+            Assert.That(factor / exact, Is.InRange(exact is > 0.75 and < 1.25 ? 0.97 : 0.75, 1.01));
+        }
+    }
+
+    [TestCase(0, 6)]
+    [TestCase(1e-300, 6)]
+    [TestCase(1e60, 0.2)]
+    [TestCase(1e300, 0.2)]
+    [TestCase(double.PositiveInfinity, 0.2)]
+    [TestCase(double.NaN, 0.2)]
+    public void An_extreme_error_gives_a_limit(double squaredError, double expected) =>
+        Assert.That(new StepSizeRule(8).Factor(squaredError, 6), Is.EqualTo(expected));
+
     [Test]
     public void Steps_that_the_outputs_force_do_not_count_towards_the_limit()
     {
