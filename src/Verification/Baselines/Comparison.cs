@@ -23,8 +23,7 @@ internal sealed class Comparison
             var comparer = new ResultComparer(solver, limits)
             {
                 IsStricter = run.Edition > baseline.Edition,
-                HasRoughOrder = baseline.Solvers.Concat(run.Solvers)
-                    .Any(info => info.Name == solver.Key && WorkStudy.OnlyConfirms(info.Claims)),
+                IsAdaptive = run.Solvers.Any(info => info.Name == solver.Key && info.Claims.IsAdaptive),
             };
             return solver.Select(pair => comparer.Compare(pair.Old, pair.New));
         });

@@ -24,8 +24,11 @@ internal sealed class ResultComparer
     /// <summary>Whether the run's verdicts come from a later <see cref="VerdictPolicy.Edition"/> than the baseline's.</summary>
     public bool IsStricter { get; init; }
 
-    /// <summary>Whether the order of a pass is measured too roughly to compare; see <see cref="WorkStudy.OnlyConfirms"/>.</summary>
-    public bool HasRoughOrder { get; init; }
+    /// <summary>
+    /// Whether the solver is adaptive. A harmless change to its controller can move its measured order by more than a half, so
+    /// two passes are not compared by that figure. A lost order shows in its errors and its work.
+    /// </summary>
+    public bool IsAdaptive { get; init; }
 
     /// <summary>Whether the two have the same cases, or the older one has no figure that depends on its cases.</summary>
     public static bool IsComparable(CheckResult old, CheckResult current) =>
@@ -85,7 +88,7 @@ internal sealed class ResultComparer
 
         // The figure of an inconclusive result is not an order that was established.
         if (key.Check == OrderId && old.Verdict != Verdict.Inconclusive && current.Verdict != Verdict.Inconclusive
-            && !(HasRoughOrder && old.Verdict == Verdict.Pass && current.Verdict == Verdict.Pass)
+            && !(IsAdaptive && old.Verdict == Verdict.Pass && current.Verdict == Verdict.Pass)
             && old.Measured is { } before && current.Measured is { } after && Math.Abs(after - before) > limits.OrderDrop)
         {
             var description = $"The order was {Figures.Fixed(before)} and is now {Figures.Fixed(after)}.";

@@ -38,7 +38,7 @@ internal static class WorkStudy
 
     /// <summary>
     /// Whether <c>order-conditions</c> tests this adaptive solver's order exactly. The slope is far weaker evidence, so it is
-    /// measured only until it shows the claim, and is too rough to compare with a baseline's.
+    /// measured only until it shows the claim.
     /// </summary>
     public static bool OnlyConfirms(SolverClaims claims) => claims is { IsAdaptive: true, RungeKutta: true };
 

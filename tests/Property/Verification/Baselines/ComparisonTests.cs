@@ -64,9 +64,9 @@ public sealed class ComparisonTests
     [TestCase(false, "Pass", true)]
     [TestCase(true, "Pass", false)]
     [TestCase(true, "Fail", true)]
-    public void An_adaptive_Runge_Kutta_slope_counts_only_once_it_fails(bool rungeKutta, string verdict, bool regresses)
+    public void An_adaptive_solvers_order_is_compared_only_once_it_fails(bool adaptive, string verdict, bool regresses)
     {
-        var claims = SolverClaims.Adaptive(5) with { RungeKutta = rungeKutta };
+        var claims = adaptive ? SolverClaims.Adaptive(5) : SolverClaims.FixedStep(5);
         RunResults With(double order) =>
             Run(Pass with { Verdict = Enum.Parse<Verdict>(verdict), Measured = order }) with { Solvers = [new("s", claims, [])] };
         var changes = new Comparison(With(5.9), With(4.9), Selection.Everything, new()).Changes;
