@@ -16,7 +16,7 @@ internal static class PapersPage
             GamezLopezVargaChapter.Write,
             SkvortsovaChapter.Write,
         ];
-        return [.. writers.AsParallel().AsOrdered().Select(write => write())];
+        return [.. Task.WhenAll(writers.Select(Task.Run)).GetAwaiter().GetResult()];
     }
 
     public static Document Of(ImmutableArray<Chapter> chapters) => new(

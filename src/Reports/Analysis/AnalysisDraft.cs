@@ -25,7 +25,7 @@ internal sealed class AnalysisDraft(AnalysisResults analysis)
     /// <summary>Each result that does not apply, and the hypothesis that fails.</summary>
     public List<Fact> Refusals { get; } = [];
 
-    /// <summary>The first few variables, by number.</summary>
+    /// <summary>The indices of the variables that plots show.</summary>
     public IEnumerable<int> Shown => Enumerable.Range(0, Math.Min(analysis.Problem.Size, MostShown));
 
     public bool IsLarge => analysis.Problem.Size > LargestInFull;

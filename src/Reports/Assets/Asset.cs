@@ -1,13 +1,14 @@
+using System.Reflection;
 using System.Text;
 
 namespace PopVerify.Reports;
 
-/// <summary>The templates, the style sheet and the font in this folder, which are embedded in the assembly.</summary>
+/// <summary>Files that are embedded in an assembly: in this one, the style sheet and the font.</summary>
 internal static class Asset
 {
-    public static byte[] Bytes(string name)
+    public static byte[] Bytes(string name, Assembly? assembly = null)
     {
-        using var stream = typeof(Asset).Assembly.GetManifestResourceStream(name)!;
+        using var stream = (assembly ?? typeof(Asset).Assembly).GetManifestResourceStream(name)!;
         var bytes = new byte[stream.Length];
         stream.ReadExactly(bytes);
         return bytes;

@@ -33,6 +33,9 @@ internal abstract record Block
 
         /// <summary>A word for the badge other than the verdict's own.</summary>
         public string? Badge { get; init; }
+
+        /// <summary>What the badge says.</summary>
+        public string Label => Badge ?? Verdict.Word();
     }
 
     /// <summary>Something that is wrong, in a line or two, with a link to the evidence. Only a page shows it.</summary>

@@ -1,4 +1,3 @@
-
 namespace PopVerify.Reports;
 
 /// <summary>Something to read, apart from its medium. All its text is plain: each renderer escapes it.</summary>

@@ -22,8 +22,7 @@ internal static partial class MarkdownText
             .Prepend(Row(table.Columns.Select(_ => "---"))).Prepend(Row(table.Columns.Select(Escape)))),
         Block.Finding finding => Render(
         [
-            new Block.Heading(
-                $"{finding.Verdict.Sign()} {(finding.Badge ?? finding.Verdict.Word()).ToUpperInvariant()}: {finding.Title}", 3),
+            new Block.Heading($"{finding.Verdict.Sign()} {finding.Label.ToUpperInvariant()}: {finding.Title}", 3),
             new Block.Paragraph(finding.Message),
             .. finding.Blocks,
         ]),

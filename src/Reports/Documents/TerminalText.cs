@@ -28,7 +28,7 @@ internal static class TerminalText
 
     private static IEnumerable<string> Finding(Block.Finding finding, bool colour)
     {
-        var badge = Paint((finding.Badge ?? finding.Verdict.Word()).ToUpperInvariant(), Code(finding.Verdict), colour);
+        var badge = Paint(finding.Label.ToUpperInvariant(), Code(finding.Verdict), colour);
         var body = Split(finding.Message).Concat(finding.Blocks.SelectMany(block => Lines(block, colour)));
         return body.Select(line => Indent + line).Prepend($"{badge}  {PlainText.Line(finding.Title)}");
     }

@@ -5,7 +5,7 @@ namespace PopVerify.Reports;
 /// <summary>What a solver's calls showed: its method's name, tableau and stability region, and the steps that it took.</summary>
 internal static class MethodSection
 {
-    // The report has the rest, and the failures must keep their place on the screen.
+    // More lines would push the failures off the terminal's screen. The page has them all.
     private const int MostLines = 6;
 
     /// <summary>Whether this section shows a result's plots, so that the solver's other plots leave them out.</summary>
@@ -18,7 +18,7 @@ internal static class MethodSection
         var results = ofSolver.Where(Shows).ToList();
         var charts = results.Where(result => result.Verdict != Verdict.Fail).SelectMany(result => result.Charts)
             .DistinctBy(chart => chart.Title).ToList();
-        IEnumerable<Block> method = results.Where(result => IsReading(result) && result.Message != MethodReader.NoCalls)
+        IEnumerable<Block> method = results.Where(IsReading)
             .SelectMany(result => Table(result).Prepend(new Block.Paragraph(result.Message)));
         return charts.Count == 0 ? method : method.Append(new Block.Plots([.. charts]));
     }
@@ -32,8 +32,8 @@ internal static class MethodSection
     /// <summary>For the terminal, the methods that were read and passed, and any step control that is far too strict.</summary>
     public static IEnumerable<string> Remarks(RunResults run)
     {
-        // That nothing could be read is news only about a solver that was run by itself.
-        var methods = run.Results.Where(result => IsReading(result) && result.Message != MethodReader.NoCalls
+        // Among many solvers, a line for each method that could not be read would only be noise.
+        var methods = run.Results.Where(result => IsReading(result)
             && (result.Verdict == Verdict.Pass || (result.Verdict == Verdict.Skipped && run.Solvers.Length == 1))).ToList();
         var strict = run.Results.Where(result => result is { Verdict: Verdict.Pass, Measured: < StepControlCheck.FarStricter }
             && CheckCatalogue.Find(result.Check) is StepControlCheck);
@@ -43,5 +43,8 @@ internal static class MethodSection
             : lines;
     }
 
-    private static bool IsReading(CheckResult result) => result.Model != "" && CheckCatalogue.Find(result.Check) is MethodCheck;
+    // A result from a baseline has no message.
+    private static bool IsReading(CheckResult result) =>
+        result is { Model: not "", Message: not ("" or MethodReader.NoCalls) }
+        && CheckCatalogue.Find(result.Check) is MethodCheck;
 }

@@ -40,7 +40,7 @@ internal sealed class ReportPage
     private IEnumerable<Block> Alerts()
     {
         var failures = report.Failures.ToLookup(group => group.Known, group => Alert(
-            ResultKey.Of(group.Lead), report.Finding(group.Lead).Badge ?? Verdict.Fail.Word(),
+            ResultKey.Of(group.Lead), report.Finding(group.Lead).Label,
             group.Lead.Message, group.Lead.Cause, anchors.Of(group.Lead)));
         var worsened = report.Worsened
             .Select(change => Alert(change.Key, change.Kind.Label(), change.Description, null, ChangeSection.Anchor));

@@ -11,6 +11,7 @@ internal static class ChartImage
     private const int Height = 380;
     private const int FontSize = 18;
     private const int LongestLabel = 64;
+    private const string GridColour = "#E8EAED";
 
     // A legend of more entries would crowd out the plot.
     private const int MostLegendEntries = 12;
@@ -29,6 +30,10 @@ internal static class ChartImage
         MarkerShape.FilledDiamond, MarkerShape.FilledTriangleDown,
     ];
 
+    // The text is black, and its shades include the guides' greys.
+    private static readonly IndexedPng Encoder =
+        new([.. Colours.Select(SKColor.Parse), SKColors.Black, SKColor.Parse(GridColour)]);
+
     static ChartImage() => Fonts.FontResolvers.Insert(0, new EmbeddedFont());
 
     public static byte[] Png(Chart chart)
@@ -46,7 +51,7 @@ internal static class ChartImage
         Label(plot.Axes.Bottom, chart.X, AxisScale.Around(all.ConvertAll(point => point.X), chart.X.Logarithmic));
         Label(plot.Axes.Left, chart.Y, AxisScale.Around(all.ConvertAll(point => point.Y), chart.Y.Logarithmic));
         (plot.Axes.Right.MinimumSize, plot.Axes.Left.Label.OffsetX) = (30, 2);
-        plot.Grid.MajorLineColor = Color.FromHex("#E8EAED");
+        plot.Grid.MajorLineColor = Color.FromHex(GridColour);
         var entries = curves.Take(MostLegendEntries).Count(curve => curve.Series.Label != "");
         var rows = (entries + 1) / 2;
         if (rows > 0)
@@ -65,7 +70,8 @@ internal static class ChartImage
     ];
 
     /// <summary>
-    /// The number of a series' colour, marker and dash. Among several curves, each shares it with its own points.
+    /// The number of a series' colour, marker and dash. Guides are numbered by themselves. So are sets of points, where there
+    /// is one for each of several lines: the second set then has the colour of the second line.
     /// </summary>
     private static int Look(List<SeriesStyle> styles, int position)
     {
@@ -100,7 +106,7 @@ internal static class ChartImage
         }
     }
 
-    // Outside the axes it can hide no data. ScottPlot leaves room for two rows, however many the legend wraps into.
+    // The legend stands below the axes, where it hides no data. ScottPlot leaves room for two rows, so more need padding.
     private static void ShowLegend(Plot plot, int rows)
     {
         plot.ShowLegend(Edge.Bottom).Padding = new PixelPadding(4, 4, 4 + LegendRowHeight * Math.Max(0, rows - 2), 4);
@@ -112,12 +118,9 @@ internal static class ChartImage
 
     private static byte[] Encode(Plot plot, int height)
     {
-        using var surface = SKSurface.Create(new SKImageInfo(Width, height, SKColorType.Rgba8888, SKAlphaType.Opaque));
+        using var surface = SKSurface.Create(new SKImageInfo(Width, height, SKColorType.Bgra8888, SKAlphaType.Opaque));
         plot.Render(surface.Canvas, Width, height);
         using var pixels = surface.PeekPixels();
-
-        // Trying every filter on every row takes most of the time, and gains nothing on a white ground.
-        using var png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, zLibLevel: 4))!;
-        return png.ToArray();
+        return Encoder.Encode(pixels.GetPixelSpan<uint>(), Width);
     }
 }

@@ -75,9 +75,9 @@ internal static class Digest
         : finding with { Blocks = finding.Blocks.Add(new Block.Facts([new(label, $"{Wording.Extent(others)}.")])) };
 
     private static string OneLine(Block.Finding finding) =>
-        $"{(finding.Badge ?? finding.Verdict.Word()).ToUpperInvariant()}  {finding.Title}: {finding.Message}";
+        $"{finding.Label.ToUpperInvariant()}  {finding.Title}: {finding.Message}";
 
-    /// <summary>A line for each thing that stops no build, and that nobody should have to look for.</summary>
+    /// <summary>A line for each thing that fails no build but is worth knowing, such as an inconclusive result.</summary>
     private static IEnumerable<string> Remarks(Report report)
     {
         foreach (var line in MethodSection.Remarks(report.Run).Concat(Doubts(report)))
@@ -111,7 +111,7 @@ internal static class Digest
         }
 
         yield return Remark("Inconclusive", [.. undecided.Select(ResultKey.Of)]);
-        var reasons = undecided.OrderBy(result => result.Case is null)
+        var reasons = undecided.Where(result => result.Message != "").OrderBy(result => result.Case is null)
             .DistinctBy(result => (result.Solver, result.Check)).DistinctBy(result => (result.Solver, result.Message)).ToList();
         foreach (var result in reasons.Take(MostReasons))
         {

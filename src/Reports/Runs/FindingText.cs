@@ -31,7 +31,7 @@ internal static class FindingText
         return facts.OfType<Fact>();
     }
 
-    /// <summary>The request that failed, where it is not the case itself, which the solver may well solve.</summary>
+    /// <summary>The request that failed, if a check derived it from the case, which by itself may well be solved.</summary>
     public static Fact? DerivedRequest(this CheckResult result)
     {
         if (result is not { Verdict: Verdict.Fail or Verdict.Inconclusive, Request.Problem: var asked }

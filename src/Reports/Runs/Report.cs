@@ -41,7 +41,8 @@ internal sealed class Report
     public bool HasDecided => Run.Results.Any(result => result.Verdict is Verdict.Pass or Verdict.Fail);
 
     /// <summary>
-    /// Why the run, though nothing failed, vouches for nothing. A shard may be empty: the merged run is judged.
+    /// Why a run in which nothing failed still must not count as a success, or null. A shard is exempt, since it may well
+    /// hold nothing to decide, and the merged run is judged.
     /// </summary>
     public string? Emptiness =>
         HasFailed || Run.Shard is not null ? null
@@ -52,7 +53,7 @@ internal sealed class Report
     /// <summary>What kept the run from doing its whole job.</summary>
     public IEnumerable<string> Errors => Record.Unstarted.Append(Emptiness).OfType<string>();
 
-    /// <summary>Loads and compiles what drawing a page needs, which takes about as long as one solver's checks.</summary>
+    /// <summary>Loads and compiles what drawing a page needs, so that this overlaps with the checks.</summary>
     /// <remarks>The thread is not a background one, so that the process cannot end under the native drawing code.</remarks>
     public static void WarmUp() => new Thread(() =>
     {

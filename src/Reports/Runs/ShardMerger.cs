@@ -15,7 +15,7 @@ internal static class ShardMerger
             throw new InputException($"{whole} is not a shard: it was not written by a run with --shard.");
         }
 
-        // The run meant is the one to which most of the files belong.
+        // If the files come from several runs, the message should blame those in the minority.
         var (firstPath, first) = shards.MaxBy(shard => shards.Count(other => Difference(shard.Record, other.Record) is null));
         foreach (var (path, record) in shards)
         {

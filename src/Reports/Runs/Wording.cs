@@ -66,8 +66,8 @@ internal static class Wording
         var absent = comparison.LeftOut.Select(key => key.Solver).Except(run.Solvers.Select(solver => solver.Name)).ToList();
         var leftOut = comparison.LeftOut.IsEmpty
             ? ""
-            : $" This run leaves out {comparison.LeftOut.Length} of its results"
-                + $"{(absent.Count > 0 ? $", and all those of {Names(absent)}" : "")}.";
+            : $" This run leaves out {comparison.LeftOut.Length} of the baseline's results"
+                + $"{(absent.Count > 0 ? $", among them all those of {Names(absent)}" : "")}.";
         return $"{totals}\nAgainst the baseline: {comparison.Compared} compared{string.Concat(changes)}.{leftOut}";
     }
 

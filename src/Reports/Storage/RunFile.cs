@@ -69,8 +69,9 @@ internal static class RunFile
         // Only the format, the seed and the results are required, so the lists are completed from the results.
         var solvers = StoredJson.Items(stored.Solvers).Select(solver => solver.ToSolver())
             .UnionBy(results.Select(result => new SolverInfo(result.Solver, SolverClaims.Adaptive(), [])), solver => solver.Name);
-        var checks = StoredJson.Items(stored.Checks).Select(check => new CheckInfo(check.Id, check.Summary ?? ""))
-            .UnionBy(results.Select(result => new CheckInfo(result.Check, "")), check => check.Id);
+        var checks = StoredJson.Items(stored.Checks)
+            .UnionBy(results.Select(result => new StoredCheck(result.Check)), check => check.Id)
+            .Select(check => new CheckInfo(check.Id, check.Summary ?? CheckCatalogue.Find(check.Id)?.Summary ?? ""));
         var run = new RunResults(stored.Seed, stored.Cases ?? VerifyOptions.DefaultCases, [.. solvers], [.. checks], results)
         {
             Shard = stored.Shard is { } shard ? new Shard(shard.Index, shard.Count) : null,

@@ -146,7 +146,7 @@ internal static class StoredJson
 
     private static JsonTypeInfo<T> TypeOf<T>() => (JsonTypeInfo<T>)Options.GetTypeInfo(typeof(T));
 
-    // Readers of a results file may count on these keys. A baseline, which has no messages, goes without.
+    // A results file has these keys even where they are null. A baseline, known by its lack of messages, leaves them out.
     private static void KeepPromisedKeys(JsonTypeInfo type)
     {
         var promised = type.Properties.Where(property => property.Name is "measured" or "case");

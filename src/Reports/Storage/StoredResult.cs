@@ -6,7 +6,7 @@ namespace PopVerify.Reports;
 /// <summary>One result in a file.</summary>
 internal sealed record StoredResult(string Solver, string Check, string Model, Verdict Verdict)
 {
-    // Enough for the smallest limit, and few enough that another machine's round-off leaves a baseline as it is.
+    // These digits resolve the smallest limit on a regression, and are too few to change with another machine's round-off.
     private const int BaselineDigits = 4;
     private const int OrderDecimals = 2;
 
@@ -20,7 +20,7 @@ internal sealed record StoredResult(string Solver, string Check, string Model, V
 
     public string? Message { get; init; }
 
-    /// <summary>A word, since a later version may know more symptoms.</summary>
+    /// <summary>Text and not an enumeration, so that a symptom from a later version can still be read.</summary>
     public string? Symptom { get; init; }
 
     public string? Cause { get; init; }

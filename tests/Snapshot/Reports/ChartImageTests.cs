@@ -1,5 +1,6 @@
 using PopVerify.Reports;
 using PopVerify.Verification;
+using SkiaSharp;
 
 namespace PopVerify.Tests.Snapshot;
 
@@ -20,6 +21,15 @@ public sealed class ChartImageTests
             Series.Of("exact", SeriesStyle.Line, angles.Select(Math.Cos), angles.Select(angle => 1e-9 * Math.Sin(angle))),
             Series.Of("solver", SeriesStyle.Points, few.Select(Math.Cos), few.Select(angle => 0.9e-9 * Math.Sin(angle))),
         ])));
+    }
+
+    [Test]
+    public void A_palette_keeps_every_blend_of_an_ink_with_white_to_within_half_a_shade()
+    {
+        var greys = Enumerable.Range(0, 256).Select(level => new SKColor((byte)level, (byte)level, (byte)level)).ToList();
+        using var read = SKBitmap.Decode(new IndexedPng([SKColors.Black]).Encode([.. greys.Select(grey => (uint)grey)], 32));
+        Assert.That(read.Info.Size, Is.EqualTo(new SKSizeI(32, 8)));
+        Assert.That(read.Pixels.Select(pixel => (int)pixel.Green), Is.EqualTo(Enumerable.Range(0, 256)).Within(255 / 15 / 2));
     }
 
     [Test]
