@@ -3,8 +3,8 @@ using System.CommandLine;
 namespace PopVerify.Cli;
 
 /// <summary>
-/// A command of <c>popverify</c>. The program finds every subclass by itself, and creates it anew for each run with a
-/// constructor without arguments, which adds the options.
+/// A command of <c>popverify</c>. The program finds every subclass by itself, and creates it anew for each run. Its constructor
+/// takes no arguments and adds the options. A command starts sooner if its class is named after it, as <c>SolveCommand</c> is.
 /// </summary>
 internal abstract class CliCommand(string name, string description) : Command(name, description)
 {

@@ -35,9 +35,9 @@ internal static class Program
     private static ExitCode Dispatch(IReadOnlyList<string> words, Terminal terminal)
     {
         var root = new RootCommand("Tells whether a solver of differential equations, or a simulation, is right.");
-        foreach (var command in Commands())
+        foreach (var command in Commands(words.Count == 0 ? "" : words[0]))
         {
-            command.SetAction(arguments => (int)command.Run(arguments, terminal));
+            command.SetAction(arguments => (int)Run(command, arguments, terminal));
             root.Add(command);
         }
 
@@ -54,10 +54,23 @@ internal static class Program
         return words.Count == 0 ? ExitCode.Error : (ExitCode)code;
     }
 
-    private static IEnumerable<CliCommand> Commands() => typeof(Program).Assembly.GetTypes()
-        .Where(type => type.IsSubclassOf(typeof(CliCommand)) && !type.IsAbstract)
-        .Select(type => (CliCommand)Activator.CreateInstance(type, nonPublic: true)!)
-        .OrderBy(command => command.Name, StringComparer.Ordinal);
+    private static ExitCode Run(CliCommand command, ParseResult arguments, Terminal terminal)
+    {
+        // A served solver mostly waits for requests, and its standard error goes to the user's log.
+        using var progress = command is ServeSolverCommand ? null : new ProgressLine(terminal);
+        return command.Run(arguments, progress?.Terminal ?? terminal);
+    }
+
+    /// <summary>The command that the word names, or else all. Creating all takes a noticeable part of a short run.</summary>
+    private static IEnumerable<CliCommand> Commands(string word)
+    {
+        static CliCommand Create(Type type) => (CliCommand)Activator.CreateInstance(type, nonPublic: true)!;
+        var types = typeof(Program).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(CliCommand))).ToList();
+        var named = types.Find(type => type.Name.Equals($"{word}Command", StringComparison.OrdinalIgnoreCase));
+        return named is not null && Create(named) is var command && command.Name == word
+            ? [command]
+            : types.Select(Create).OrderBy(each => each.Name, StringComparer.Ordinal);
+    }
 
     private static string UsageError(ParseResult parsed)
     {

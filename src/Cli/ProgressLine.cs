@@ -1,48 +1,112 @@
+using System.Diagnostics;
+using System.Text;
+
 namespace PopVerify.Cli;
 
 /// <summary>
-/// On a terminal, a bar that rewrites itself and is gone at the end. Elsewhere, as in a CI log, a line now and then.
+/// Shows a command's <see cref="Progress"/> until it begins to write its results. On a terminal that is a line that rewrites
+/// itself and is gone at the end. Elsewhere, as in a CI log, it is a line now and then.
 /// </summary>
-internal sealed class ProgressLine(Terminal terminal, TimeProvider? clock = null) : IDisposable
+/// <remarks>It goes by the clock, on a thread of its own, so neither a slow item nor a busy thread pool silences it.</remarks>
+internal sealed class ProgressLine : IDisposable
 {
-    private const int Width = 30;
+    private const int BarWidth = 30;
 
-    // Often enough to show that a slow solver is alive, and seldom enough that an ordinary run writes nothing.
-    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(30);
-
+    private readonly Terminal screen;
     private readonly Lock gate = new();
-    private readonly TimeProvider clock = clock ?? TimeProvider.System;
-    private long lastLine = (clock ?? TimeProvider.System).GetTimestamp();
-    private int shownPercent = -1;
+    private readonly long started = Stopwatch.GetTimestamp();
+    private bool hasEnded;
     private int shownLength;
 
-    public string Activity { get; init; } = "Checking";
-
-    /// <summary>Any thread may call it, in any order.</summary>
-    public void Update(int done, int total)
+    public ProgressLine(Terminal terminal)
     {
-        var percent = (int)(100L * done / Math.Max(total, 1));
+        screen = terminal;
+        Terminal = terminal with
+        {
+            Out = new ClearingWriter(terminal.Out, gate, End),
+            Error = new ClearingWriter(terminal.Error, gate, Erase),
+        };
+        new Thread(ShowUntilEnded) { IsBackground = true }.Start();
+    }
+
+    /// <summary>Where the command should write, so that its text and the progress never share a line.</summary>
+    public Terminal Terminal { get; }
+
+    public void Dispose()
+    {
         lock (gate)
         {
-            if (terminal.Interactive && percent > shownPercent)
+            End();
+        }
+    }
+
+    private void ShowUntilEnded()
+    {
+        while (true)
+        {
+            Thread.Sleep(screen.ProgressInterval);
+            lock (gate)
             {
-                var line = $"{Activity} [{new string('#', Width * percent / 100),-Width}] {done} of {total}";
-                terminal.Error.Write($"\r{line}");
-                (shownPercent, shownLength) = (percent, line.Length);
-            }
-            else if (!terminal.Interactive && done < total && clock.GetElapsedTime(lastLine) >= Silence)
-            {
-                terminal.Error.WriteLine($"{Activity}: {done} of {total} done.");
-                lastLine = clock.GetTimestamp();
+                if (hasEnded || !TryShow())
+                {
+                    return;
+                }
             }
         }
     }
 
-    public void Dispose()
+    private bool TryShow()
+    {
+        var (activity, done, total) = screen.Progress.State;
+        var seconds = (int)Stopwatch.GetElapsedTime(started).TotalSeconds;
+        var bar = screen.Interactive && total > 0 ? $" [{new string('#', (int)((long)BarWidth * done / total)),-BarWidth}]" : ":";
+        var line = $"{activity}{bar} {(total > 0 ? $"{done} of {total} done, " : "")}{seconds} s so far.";
+        try
+        {
+            screen.Error.Write(screen.Interactive ? $"\r{line.PadRight(shownLength)}" : line + screen.Error.NewLine);
+            shownLength = screen.Interactive ? line.Length : 0;
+            return true;
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            // A log that is full or closed must not end the run.
+            return false;
+        }
+    }
+
+    private void End()
+    {
+        hasEnded = true;
+        Erase();
+    }
+
+    private void Erase()
     {
         if (shownLength > 0)
         {
-            terminal.Error.Write($"\r{new string(' ', shownLength)}\r");
+            screen.Error.Write($"\r{new string(' ', shownLength)}\r");
+            shownLength = 0;
+        }
+    }
+
+    /// <summary>Takes the progress off the screen before each thing that it writes.</summary>
+    private sealed class ClearingWriter(TextWriter writer, Lock gate, Action clear) : TextWriter
+    {
+        public override Encoding Encoding => writer.Encoding;
+
+        public override void Write(char value) => Write(value.ToString());
+
+        public override void Write(char[] buffer, int index, int count) => Write(new string(buffer, index, count));
+
+        public override void WriteLine(string? value) => Write(value + writer.NewLine);
+
+        public override void Write(string? value)
+        {
+            lock (gate)
+            {
+                clear();
+                writer.Write(value);
+            }
         }
     }
 }

@@ -10,8 +10,21 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
     /// <summary>Whether verdicts are coloured.</summary>
     public bool Colour { get; init; }
 
-    /// <summary>Whether someone is watching <see cref="Error"/>, so that progress is worth showing.</summary>
+    /// <summary>Whether someone is watching <see cref="Error"/>, so that progress can rewrite its own line.</summary>
     public bool Interactive { get; init; }
+
+    /// <summary>Where a command tells what it is doing.</summary>
+    public Progress Progress { get; } = new();
+
+    /// <summary>
+    /// How often progress is shown. In a log, that is often enough to show that a slow solver is alive, and seldom enough that
+    /// an ordinary run writes nothing.
+    /// </summary>
+    public TimeSpan ProgressInterval
+    {
+        get => field != default ? field : TimeSpan.FromSeconds(Interactive ? 0.25 : 30);
+        init;
+    }
 
     public static Terminal OfConsole()
     {

@@ -11,7 +11,7 @@ internal sealed class AnalyzeCommand : CliCommand
         new("--out") { HelpName = "DIR", Description = "Write a page with plots to DIR/index.html." };
 
     public AnalyzeCommand()
-        : base("analyze", "Find a model's long run, equilibria and invariants, and apply the papers to it.")
+        : base("analyze", "Finds a model's long run, equilibria and invariants, and applies the papers to it.")
     {
         model = new(this);
         Add(folder);
@@ -20,12 +20,8 @@ internal sealed class AnalyzeCommand : CliCommand
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
     {
         var equations = model.Load(arguments, terminal).Model;
-        Document page;
-        using (var progress = new ProgressLine(terminal) { Activity = "Analysing" })
-        {
-            page = AnalysisPage.Of(new AnalysisResults(equations, progress.Update));
-        }
-
+        terminal.Progress.Begin("Analysing");
+        var page = AnalysisPage.Of(new AnalysisResults(equations, terminal.Progress.Update));
         terminal.Show(page);
         if (arguments.GetValue(folder) is { } destination)
         {

@@ -28,7 +28,7 @@ internal sealed class CheckCommand : CliCommand
     private readonly Option<string> encoding = Text("--encoding", "NAME", "The file's encoding, such as windows-1250.");
 
     public CheckCommand()
-        : base("check", "Judge a trajectory file against the true solution of its model.")
+        : base("check", "Judges a trajectory file against the true solution of its model.")
     {
         Add(file);
         model = new(this);
@@ -44,6 +44,7 @@ internal sealed class CheckCommand : CliCommand
             Amount.Tolerances(arguments, rtol, atol, (PointTolerance.Default.Rtol, PointTolerance.Default.Atol));
         var (equations, path) = (model.Load(arguments, terminal).Model, arguments.GetRequiredValue(file));
         var name = path == "-" ? "standard input" : path;
+        terminal.Progress.Begin("Reading");
         var read = TrajectoryFile.Read(path == "-" ? Console.OpenStandardInput() : TextFile.Open(path), name, equations, new()
         {
             Columns = arguments.GetValue(columns),
@@ -54,12 +55,9 @@ internal sealed class CheckCommand : CliCommand
         });
         var reading = Enum.Parse<TimeReading>(arguments.GetValue(times) ?? nameof(TimeReading.Auto), ignoreCase: true);
         var tolerance = new PointTolerance(relative, absolute) { IsAtolAssumed = arguments.GetValue(atol) is null };
-        TrajectoryVerdict verdict;
-        using (var progress = new ProgressLine(terminal))
-        {
-            verdict = TrajectoryJudge.Judge(
-                read.Recording, equations, tolerance, Amount.Of(arguments, start), reading, progress.Update);
-        }
+        terminal.Progress.Begin("Checking");
+        var verdict = TrajectoryJudge.Judge(
+            read.Recording, equations, tolerance, Amount.Of(arguments, start), reading, terminal.Progress.Update);
 
         var page = TrajectoryPage.Of(name, equations, read.Account, verdict);
         terminal.Show(page with { Title = "" });

@@ -7,7 +7,7 @@ namespace PopVerify.Cli;
 internal sealed class CompareCommand : CliCommand
 {
     private readonly Argument<string> before = new("OLD") { Description = "A baseline, a results.json, or a report's folder." };
-    private readonly Argument<string> after = new("NEW") { Description = "Another, which is held to all that OLD has." };
+    private readonly Argument<string> after = new("NEW") { Description = "The later run. A pass that it lacks is a regression." };
     private readonly Option<string> output = new("--out") { HelpName = "DIR", Description = "The folder for a report." };
     private readonly LimitOptions limits;
 

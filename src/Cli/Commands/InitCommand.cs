@@ -17,7 +17,7 @@ internal sealed class InitCommand : CliCommand
     };
 
     public InitCommand()
-        : base("init", "Write a small working solver with its adapter, or a model file, to start from.")
+        : base("init", "Writes a small working solver with its adapter, or a model file, to start from.")
     {
         Add(kind);
         Add(output);
@@ -28,7 +28,7 @@ internal sealed class InitCommand : CliCommand
         var (starter, folder) = (Starter.Find(arguments.GetRequiredValue(kind)), arguments.GetValue(output) ?? "");
         var files = starter.Files.Select(name => (Path: Path.Combine(folder, name), Bytes: Starter.Read(name))).ToList();
         var present = files.FindAll(file => Path.Exists(file.Path) || new FileInfo(file.Path).LinkTarget is not null);
-        foreach (var (path, _) in present.Where(file => !Holds(file.Path, file.Bytes)))
+        if (present.Find(file => !Holds(file.Path, file.Bytes)).Path is { } path)
         {
             throw new InputException(
                 $"{path} exists already, so nothing was written. Move it, or name another folder with --out.");

@@ -35,9 +35,15 @@ internal sealed class ListCommand : CliCommand
         return ExitCode.Success;
     }
 
-    private static Block.Table Solvers() =>
-        new(["Solver", "Claims"],
-            [.. SolverCatalogue.All.Select(ImmutableArray<Cell> (solver) => [solver.Name, solver.Claims.Describe()])]);
+    private static Block.Table Solvers()
+    {
+        // A long list of models would not fit a terminal. A solver's report has all of it.
+        static SolverClaims Shortened(SolverClaims claims) => claims.Models is [var first, var second, _, _, ..]
+            ? claims with { Models = [first, second, $"and {claims.Models.Count - 2} more"] }
+            : claims;
+        return new(["Solver", "Claims"],
+            [.. SolverCatalogue.All.Select(ImmutableArray<Cell> (solver) => [solver.Name, Shortened(solver.Claims).Describe()])]);
+    }
 
     private static Block.Table Models()
     {
@@ -54,7 +60,7 @@ internal sealed class ListCommand : CliCommand
         new(["Check", "What it holds a solver to"],
             [.. CheckCatalogue.All.Select(ImmutableArray<Cell> (check) => [check.Id, check.Summary])]);
 
-    // Only numbered names come in longer lists, and the first and the last show their pattern.
+    // A longer list always consists of numbered names, so its first and last are enough.
     private static string Names(ImmutableArray<Quantity> quantities, int mostShown) => quantities.Length <= mostShown
         ? string.Join(' ', quantities.Select(quantity => quantity.Name))
         : $"{quantities[0].Name} ... {quantities[^1].Name}";

@@ -13,10 +13,11 @@ internal sealed class PapersCommand : CliCommand
     };
 
     public PapersCommand()
-        : base("papers", "Redraw the source papers' figures and tables, and show the corrections.") => Add(folder);
+        : base("papers", "Redraws the source papers' figures and tables, and shows the corrections.") => Add(folder);
 
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
     {
+        terminal.Progress.Begin("Reproducing the papers");
         var chapters = PapersPage.Chapters();
         var page = PapersPage.Of(chapters).Save(arguments.GetRequiredValue(folder));
         var corrections = chapters.Sum(chapter => chapter.Corrections.Length);

@@ -19,7 +19,7 @@ internal sealed class ReplayCommand : CliCommand
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
     {
         var (key, problem) = CaseFile.Read(arguments.GetRequiredValue(file));
-        var check = CheckNames.Find(key.Check);
+        var check = Catalogues.Check(key.Check);
         if (!solvers.AnyGiven(arguments))
         {
             throw new InputException(
@@ -27,6 +27,7 @@ internal sealed class ReplayCommand : CliCommand
         }
 
         using var lineup = solvers.Start(arguments, terminal.Error);
+        terminal.Progress.Begin("Replaying");
         var results = lineup.Entrants.Select(entrant => Verifier.Replay(entrant.Host, check, problem)).ToList();
         terminal.Show(new("",
         [

@@ -26,7 +26,7 @@ internal sealed class SbmlSuiteCommand : CliCommand
         Add(showsRefusals);
     }
 
-    // A case counts as its worst form.
+    // From best to worst. A case comes in several files, and counts as the worst of them.
     private enum Standing { Right, Refused, Wrong }
 
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
@@ -35,15 +35,15 @@ internal sealed class SbmlSuiteCommand : CliCommand
         var wanted = (arguments.GetValue(only) ?? []).Select(id => id.PadLeft(IdLength, '0')).ToList();
         var cases = SuiteCase.Find(root).Where(path => wanted.Count == 0 || wanted.Contains(SuiteCase.IdOf(path)))
             .Select(SuiteCase.Read).OfType<SuiteCase>().ToList();
-        if (wanted.Except(cases.Select(found => found.Id)).FirstOrDefault() is var missing
-            && (missing is not null || cases.Count == 0))
+        var missing = wanted.Except(cases.Select(found => found.Id)).FirstOrDefault();
+        if (missing is not null || cases.Count == 0)
         {
             throw new InputException(
                 $"{root} holds no time-course case{(missing is null ? "" : $" {Excerpt.Of(missing)}")}. "
                 + "A case is a folder with files such as 00001-settings.txt, 00001-results.csv and 00001-sbml-l3v2.xml.");
         }
 
-        var results = JudgeAll(cases, terminal);
+        var results = JudgeAll(cases, terminal.Progress);
         var shown = results.Where(r => r.Standing >= (arguments.GetValue(showsRefusals) ? Standing.Refused : Standing.Wrong));
         var groups = results.GroupBy(result => result.Feature).OrderBy(group => group.Key)
             .Select(group => Counts(SuiteCase.Features[group.Key], [.. group]));
@@ -68,9 +68,9 @@ internal sealed class SbmlSuiteCommand : CliCommand
         .. Enum.GetValues<Standing>().Select(standing => new Cell($"{results.Count(result => result.Standing == standing)}")),
     ];
 
-    private static List<Result> JudgeAll(List<SuiteCase> cases, Terminal terminal)
+    private static List<Result> JudgeAll(List<SuiteCase> cases, Progress progress)
     {
-        using var progress = new ProgressLine(terminal) { Activity = "Solving" };
+        progress.Begin("Solving");
         var (results, done) = (new Result[cases.Count], 0);
         Parallel.For(0, cases.Count, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
         {
@@ -90,7 +90,7 @@ internal sealed class SbmlSuiteCommand : CliCommand
     {
         try
         {
-            var model = ModelSource.Load(file, [], new Terminal(TextWriter.Null, TextWriter.Null)).Model;
+            var model = ModelSource.Load(file, []).Model;
             var columns = test.Columns.Select(
                 name => model.Find(name) ?? throw new InputException($"{file}: Nothing gives '{name}' a value."));
             var rows = Values(model, [.. columns], test.Times);

@@ -55,7 +55,7 @@ internal sealed class SolveCommand : CliCommand
     };
 
     public SolveCommand()
-        : base("solve", "Print a model's true solution, or a built-in solver's, as CSV.")
+        : base("solve", "Prints a model's true solution, or a built-in solver's, as CSV.")
     {
         model = new(this);
         foreach (var option in new Option[] { until, points, digits, show, solver, step, rtol, atol })
@@ -71,11 +71,11 @@ internal sealed class SolveCommand : CliCommand
         var columns = Columns(source.Model, arguments.GetValue(show));
         var mostPoints = MostValues / (Math.Max(problem.Size, columns.Length) + 1);
         Require(problem.End != 0, "--until cannot be 0, which is the start.");
-        Require(
-            !(arguments.GetValue(points) is var count && (count < 2 || count > mostPoints)),
-            $"--points must be from 2 to {mostPoints}.");
+        var count = arguments.GetValue(points);
+        Require(count is null || (count >= 2 && count <= mostPoints), $"--points must be from 2 to {mostPoints}.");
         Require(arguments.GetValue(digits) is null or > 0, "--digits must be at least 1.");
 
+        terminal.Progress.Begin("Solving");
         var rows = arguments.GetValue(solver) is { } name
             ? BySolver(name, problem, columns, arguments, terminal)
             : ByOracle(problem, source.Typed, columns, arguments, terminal);
@@ -132,14 +132,9 @@ internal sealed class SolveCommand : CliCommand
             times[k] = end * k / intervals;
         }
 
-        VouchedValue[][] rows;
-        bool hasRoundedInputs;
-        using (var progress = new ProgressLine(terminal) { Activity = "Solving" })
-        {
-            var formulas = Array.ConvertAll(columns, column => column.Formula);
-            (rows, hasRoundedInputs) = VouchedSolution.Table(
-                problem.WithIntervals(intervals), times, typed, formulas, asked, done => progress.Update((int)(100 * done), 100));
-        }
+        var (formulas, progress) = (Array.ConvertAll(columns, column => column.Formula), terminal.Progress);
+        var (rows, hasRoundedInputs) = VouchedSolution.Table(
+            problem.WithIntervals(intervals), times, typed, formulas, asked, done => progress.Update((int)(100 * done), 100));
 
         var fewest = asked;
         for (var k = 0; k <= intervals; k++)
@@ -165,17 +160,15 @@ internal sealed class SolveCommand : CliCommand
     private IEnumerable<IEnumerable<string>> BySolver(
         string name, Problem problem, Definition[] columns, ParseResult arguments, Terminal terminal)
     {
-        var chosen = SolverCatalogue.Find(name) ?? throw new InputException(
-            $"There is no solver {Excerpt.Quoted(name)}. "
-            + $"{Spelling.Suggest(name, SolverCatalogue.All.Select(known => known.Name))}");
+        var chosen = Catalogues.Solver(name);
         var claims = chosen.Claims;
         var forDelays = SolverCatalogue.All.Where(other => other.Claims.Delay).Select(other => other.Name);
         Require(
             claims.Delay || !problem.Model.HasDelays, $"{name} takes no delay equations. Use {string.Join(" or ", forDelays)}.");
         Require(problem.End > 0 || (claims.Backward && !problem.Model.HasDelays), $"{name} cannot solve this backward in time.");
         Require(
-            claims.Models?.Contains(problem.Model.Name) ?? true,
-            $"{name} solves only {string.Join(" and ", claims.Models ?? [])}.");
+            claims.Models is null || (claims.Models.Contains(problem.Model.Name) && ModelCatalogue.Holds(problem.Model)),
+            $"{name} solves only these built-in models: {string.Join(", ", claims.Models ?? [])}.");
 
         if (Demands.Unmet(claims, problem) is { } unmet)
         {

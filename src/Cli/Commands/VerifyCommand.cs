@@ -10,7 +10,7 @@ internal sealed class VerifyCommand : CliCommand
 {
     private const string LogName = "solvers.log";
 
-    // A day's work, and surely a slip of the finger.
+    // More cases would take over a day, so a larger number is probably a typing error.
     private const int MostCases = 100_000;
 
     private readonly SolverOptions solvers;
@@ -53,6 +53,7 @@ internal sealed class VerifyCommand : CliCommand
 
     public override ExitCode Run(ParseResult arguments, Terminal terminal)
     {
+        Report.WarmUp();
         var folder = arguments.GetRequiredValue(output);
         UnfinishedRun.Mark(folder);
         var options = ReadOptions(arguments, terminal);
@@ -66,11 +67,10 @@ internal sealed class VerifyCommand : CliCommand
         RunRecord record;
         using (var log = solvers.AnyExternal(arguments) ? OpenLog(folder, logPath) : TextWriter.Null)
         using (var lineup = solvers.Start(arguments, log))
-        using (var progress = new ProgressLine(terminal))
         {
             CreateFolder(folder);
-            Report.WarmUp();
-            record = new(Verifier.Run(lineup.Entrants, options, progress.Update), selection)
+            terminal.Progress.Begin("Checking");
+            record = new(Verifier.Run(lineup.Entrants, options, terminal.Progress.Update), selection)
             {
                 Unstarted = [.. lineup.Unstarted],
             };
@@ -131,7 +131,7 @@ internal sealed class VerifyCommand : CliCommand
             throw new InputException($"Two models are named '{shared}'. Results are known by the model's name: rename one.");
         }
 
-        var chosenChecks = (arguments.GetValue(checks) ?? []).Select(CheckNames.Find).ToHashSet();
+        var chosenChecks = (arguments.GetValue(checks) ?? []).Select(Catalogues.Check).ToHashSet();
         return new()
         {
             Seed = arguments.GetValue(seed),

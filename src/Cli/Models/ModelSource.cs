@@ -22,9 +22,10 @@ internal sealed record ModelSource(Model Model, TypedNumbers Typed, ImmutableArr
         return source;
     }
 
+    /// <summary>Loads the model, and leaves its notes to the caller.</summary>
     /// <param name="nameOrFile">A built-in model's name, or else a path.</param>
     /// <param name="settings">Each as NAME=VALUE.</param>
-    private static ModelSource Load(string nameOrFile, IReadOnlyList<string> settings)
+    public static ModelSource Load(string nameOrFile, IReadOnlyList<string> settings)
     {
         if (ModelCatalogue.Find(nameOrFile) is { } builtIn)
         {

@@ -4,7 +4,7 @@ using PopVerify.Verification;
 
 namespace PopVerify.Cli;
 
-/// <summary>The options that read and save a baseline, and so the ending that <c>verify</c> and <c>merge</c> share.</summary>
+/// <summary>The options that read and save a baseline, and the last steps of <c>verify</c> and <c>merge</c>.</summary>
 internal sealed class BaselineOptions
 {
     private readonly Option<string> baseline = new("--baseline")
@@ -47,6 +47,7 @@ internal sealed class BaselineOptions
     {
         var comparison = old is null ? null : new Comparison(old, record.Run, record.Selection, limits.Read(arguments));
         var report = new Report(record, comparison, folder);
+        terminal.Progress.Begin("Writing the report");
         report.Save();
         var code = terminal.Announce(report);
         if (arguments.GetValue(save) is { } path)

@@ -6,7 +6,7 @@ namespace PopVerify.Cli;
 /// <summary>The options that say how much worse is a regression.</summary>
 internal sealed class LimitOptions
 {
-    // Far beyond any use, and large enough to switch a rule off.
+    // A limit this large switches its rule off.
     private const double Largest = 1e9;
 
     private static readonly RegressionLimits Defaults = new();

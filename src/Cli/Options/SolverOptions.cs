@@ -9,7 +9,7 @@ internal sealed class SolverOptions
 {
     private const double DefaultTimeout = 20;
 
-    // A day. Timers cannot count far beyond this.
+    // One day. Timers overflow at about 25 days.
     private const double LongestTimeout = 86_400;
 
     private readonly Option<string[]> builtIn = new("--solver")
@@ -43,7 +43,7 @@ internal sealed class SolverOptions
     public Lineup Start(ParseResult arguments, TextWriter log)
     {
         var limit = TimeSpan.FromSeconds(arguments.GetValue(timeout));
-        var solvers = AnyGiven(arguments) ? [.. Values(arguments, builtIn).Select(Find)] : SolverCatalogue.All;
+        var solvers = AnyGiven(arguments) ? [.. Values(arguments, builtIn).Select(Catalogues.Solver)] : SolverCatalogue.All;
         var lineup = new Lineup();
         try
         {
@@ -68,7 +68,4 @@ internal sealed class SolverOptions
 
     private static List<string> Values(ParseResult arguments, Option<string[]> option) =>
         [.. (arguments.GetValue(option) ?? []).Distinct()];
-
-    private static ISolver Find(string name) => SolverCatalogue.Find(name) ?? throw new InputException(
-        $"There is no built-in solver '{name}'. {Spelling.Suggest(name, SolverCatalogue.All.Select(solver => solver.Name))}");
 }

@@ -9,4 +9,12 @@ public sealed class ListTests
         Assert.That(lines, Has.One.Match(@"^patches +x1 \.\.\. x30 +r1 \.\.\. b30 +Logistic"));
         Assert.That(lines.Where(line => line.Length > 120), Is.Empty);
     }
+
+    [Test]
+    public void The_list_of_solvers_fits_a_terminal()
+    {
+        var lines = CommandLine.Run("list", "solvers").Output.Split('\n');
+        Assert.That(lines, Has.One.Match(@"^kahan .* only for lotka-volterra, food-chain, and \d+ more$"));
+        Assert.That(lines.Where(line => line.Length > 120), Is.Empty);
+    }
 }

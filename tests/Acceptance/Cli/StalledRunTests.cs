@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using PopVerify.Cli;
 
 namespace PopVerify.Tests.Acceptance;
 
@@ -47,30 +46,5 @@ public sealed class StalledRunTests
 
         Assert.That(run.ExitCode, Is.EqualTo(1));
         Assert.That(run.Output, Does.Contain("It has never replied").And.Contain("flush").And.Not.Contain("fails the order"));
-    }
-
-    [Test]
-    public void Without_a_terminal_a_long_run_writes_a_line_now_and_then()
-    {
-        using var error = new StringWriter { NewLine = "\n" };
-        var clock = new SetClock();
-        using var progress = new ProgressLine(new(TextWriter.Null, error), clock);
-
-        for (var done = 1; done <= 8; done++)
-        {
-            clock.Seconds += 10;
-            progress.Update(done, 8);
-        }
-
-        Assert.That(error.ToString(), Is.EqualTo("Checking: 3 of 8 done.\nChecking: 6 of 8 done.\n"));
-    }
-
-    private sealed class SetClock : TimeProvider
-    {
-        public long Seconds { get; set; }
-
-        public override long TimestampFrequency => 1;
-
-        public override long GetTimestamp() => Seconds;
     }
 }

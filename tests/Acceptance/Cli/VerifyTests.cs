@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using PopVerify.Cli;
 
 namespace PopVerify.Tests.Acceptance;
 
@@ -85,13 +84,12 @@ public sealed class VerifyTests : IDisposable
     }
 
     [Test]
-    public void Progress_shows_only_on_a_terminal([Values] bool interactive)
+    public void A_baseline_in_place_of_results_gives_a_report_without_blank_remarks()
     {
-        using var error = new StringWriter();
-        string[] words =
-            ["verify", "--solver", "euler", "--check", "order", "--model", "periodic-logistic", "--out", scratch["out"]];
-        Program.Run(words, new(TextWriter.Null, error) { Interactive = interactive });
-        Assert.That(error.ToString(), interactive ? Does.Contain("1 of 1").And.EndWith(" \r") : Is.Empty);
+        Verify("--solver", "mathnet-rk2", "--solver", "rk4", "--check", "method", "--save-baseline", scratch["baseline.json"]);
+        var run = CommandLine.Run("compare", scratch["out"], scratch["baseline.json"], "--out", scratch["changes"]);
+        Assert.That(run.Output, Does.Contain("KNOWN FAILURE").And.Not.Contain("rk4: "));
+        Assert.That(scratch.Read("changes/index.html"), Does.Contain("<dt>The check</dt>").And.Not.Contain("<dd></dd>"));
     }
 
     private Completion Verify(params string[] words) => CommandLine.Run(["verify", .. words, "--out", scratch["out"]]);

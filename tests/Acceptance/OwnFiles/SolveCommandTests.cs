@@ -123,6 +123,17 @@ public sealed class SolveCommandTests
     public void A_mistyped_model_gets_the_nearest_name() =>
         Assert.That(CommandLine.Run("solve", "--model", "lotka-voltera", "--until", "1").Error, Does.Contain("'lotka-volterra'"));
 
+    [Test]
+    public void A_file_does_not_pass_for_the_built_in_model_of_its_name()
+    {
+        using var scratch = new Scratch();
+        Completion Scalar(params string[] model) =>
+            CommandLine.Run(["solve", "--until", "1", "--step", "0.5", "--solver", "mathnet-ab2", "--model", .. model]);
+        var run = Scalar(scratch.Write("brief-release.toml", "equations = { x = '-y', y = 'x' }\ninitial = { x = 1, y = 0 }"));
+        Assert.That(run.Error, Does.Contain("solves only these built-in models: periodic-logistic, "));
+        Assert.That(Scalar("periodic-logistic", "--set", "x=0.25").Output, Does.StartWith("t,x\n0,0.25\n"));
+    }
+
     private static string LastValue(Completion run) => run.Output.TrimEnd().Split(',')[^1];
 
     private static Completion Solve(string model, string options)
