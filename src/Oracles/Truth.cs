@@ -3,7 +3,11 @@ using PopVerify.Models;
 namespace PopVerify.Oracles;
 
 /// <summary>The one way to a problem's true solution. Which integrator finds it is decided behind this class.</summary>
-/// <remarks>Each method throws <see cref="OracleRefusal"/> where there is no truth to be had.</remarks>
+/// <remarks>
+/// The reference integrator takes Taylor series, and Radau IIA where the problem is stiff, in double-double arithmetic. It shares
+/// no code with any solver, and reads each double as the shortest decimal that gives it, so 0.3 is 3/10. Each method throws
+/// <see cref="OracleRefusal"/> if the solution blows up, the equations stop being smooth, or the work limit is reached.
+/// </remarks>
 internal static class Truth
 {
     // Small enough for the response to be linear, large enough for it to stand clear of round-off.
@@ -12,15 +16,18 @@ internal static class Truth
     /// <summary>The solution at any time from the problem's start to its end, in either direction, with its error.</summary>
     /// <param name="problem">Only its first and last times matter.</param>
     /// <param name="precision"><see cref="ReferencePrecision.Fast"/>, which is exact in doubles, unless given.</param>
-    public static ReferenceSolution Solve(Problem problem, ReferencePrecision? precision = null) =>
-        ReferenceIntegrator.Solve(problem, precision ?? ReferencePrecision.Fast);
+    public static ReferenceSolution Solve(Problem problem, ReferencePrecision? precision = null)
+    {
+        var solution = SolveUntilRefusal(problem, precision);
+        return solution.Refusal is { } reason ? throw new OracleRefusal(reason) : solution;
+    }
 
     /// <summary>
     /// As <see cref="Solve"/>, but what stops it on the way is left in <see cref="ReferenceSolution.Refusal"/>. It throws only if
     /// the problem makes no sense, as with a negative lag.
     /// </summary>
     public static ReferenceSolution SolveUntilRefusal(Problem problem, ReferencePrecision? precision = null) =>
-        ReferenceIntegrator.SolveUntilRefusal(problem, precision ?? ReferencePrecision.Fast);
+        new(problem, precision ?? ReferencePrecision.Fast);
 
     /// <summary>The trajectory at the problem's times, from its closed form or else the reference integrator.</summary>
     public static Trajectory Of(Problem problem) => Of(problem, passesKinks: false);

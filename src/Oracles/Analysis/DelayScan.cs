@@ -1,3 +1,4 @@
+using System.Numerics;
 using PopVerify.Models;
 
 namespace PopVerify.Oracles;
@@ -10,6 +11,11 @@ internal sealed class DelayScan
 
     private const int Intervals = 40;
 
+    /// <summary>
+    /// A real part below this share of the largest root is zero. The round-off of an undamped mode must not pass for a change.
+    /// </summary>
+    private const double RootError = 1e-12;
+
     private readonly Problem problem;
     private readonly int parameter;
     private readonly double[] scales;
@@ -17,14 +23,9 @@ internal sealed class DelayScan
     /// <summary>
     /// If the lag is a parameter, that parameter is varied wherever it appears, and the equilibrium is followed.
     /// </summary>
-    /// <exception cref="OracleRefusal">The model has several lags or none, or the equilibrium is not isolated.</exception>
+    /// <exception cref="OracleRefusal">The model has several lags or none.</exception>
     public DelayScan(EquilibriumSearch search, Equilibrium equilibrium)
     {
-        if (equilibrium.Freedom > 0)
-        {
-            throw new OracleRefusal("Critical delays are found for isolated equilibria only.");
-        }
-
         ((problem, parameter), scales) = (WithLagAsParameter(search.Field.Problem), [.. search.Scales]);
         var lag = problem.Parameters[parameter];
         var longer = Follow(equilibrium.State, Problem.Grid(lag, Farthest * lag, Intervals));
@@ -32,9 +33,8 @@ internal sealed class DelayScan
         Points = [.. shorter.Skip(1).Reverse(), .. longer];
         Switches =
         [
-            .. Points.Zip(Points.Skip(1)).Where(cell => cell.First.Growth > 0 != cell.Second.Growth > 0).Select(cell => (
-                SignChange.Between(tau => (At(tau, cell.First.State) ?? cell.Second).Growth, cell.First.Lag, cell.Second.Lag),
-                cell.Second.Growth > 0)),
+            .. Points.Zip(Points.Skip(1)).Where(cell => cell.First.Growth > 0 != cell.Second.Growth > 0)
+                .Select(cell => (CriticalLag(cell.First, cell.Second), cell.Second.Growth > 0)),
         ];
     }
 
@@ -68,6 +68,13 @@ internal sealed class DelayScan
         return (new(varied, problem.Parameters.Add(problem.Delays[0].Lag), problem.Initial, problem.Times), added.Index);
     }
 
+    private double CriticalLag(Point from, Point to)
+    {
+        // If neither end has an undamped mode, the real part's own sign gives the most digits.
+        var rootError = from.Growth == 0 || to.Growth == 0 ? RootError : 0;
+        return SignChange.Between(lag => (At(lag, from.State, rootError) ?? to).Growth, from.Lag, to.Lag);
+    }
+
     private List<Point> Follow(double[] state, double[] lags)
     {
         var points = new List<Point>();
@@ -81,12 +88,14 @@ internal sealed class DelayScan
     }
 
     /// <summary>Null where the equilibrium has ceased to exist, or a variable of it has changed sign.</summary>
-    private Point? At(double lag, double[] guess)
+    private Point? At(double lag, double[] guess, double rootError = RootError)
     {
+        double Growth(ImmutableArray<Complex> roots) =>
+            Math.Abs(roots[0].Real) <= rootError * roots.Max(Complex.Abs) ? 0 : roots[0].Real;
         var field = new FrozenField(problem.WithParameters(problem.Parameters.SetItem(parameter, lag)));
         return new EquilibriumSolver(field, scales).From(guess) is { } state
             && state.Select(Math.Sign).SequenceEqual(guess.Select(Math.Sign))
-            ? OracleResult.Of(() => new Point(lag, state, field.Linearise(state).Roots()[0].Real)).Value
+            ? OracleResult.Of(() => new Point(lag, state, Growth(field.Linearise(state).Roots()))).Value
             : null;
     }
 

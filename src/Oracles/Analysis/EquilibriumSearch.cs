@@ -58,8 +58,18 @@ internal sealed class EquilibriumSearch
         double Settled(double guess, int i) => Field.Equations[i].IsZero() ? path.Rows[^1][i] : guess;
         foreach (var (rank, state) in Guesses(path).Select(guess => solver.From(guess.Select(Settled))).Index())
         {
-            if (state is not null && (!problem.Model.IsPopulation || state.Min() >= 0)
-                && !found.Exists(known => IsSame(known.State, state)))
+            if (state is null || (problem.Model.IsPopulation && state.Min() < 0))
+            {
+                continue;
+            }
+
+            var same = found.FindIndex(known =>
+                IsSame(known.State, state) || (known.Freedom == 0 && solver.RestsBetween(known.State, state)));
+            if (same >= 0)
+            {
+                found[same] = Merged(found[same], state, solver);
+            }
+            else
             {
                 var candidate = new Equilibrium(state, solver.Freedom(state));
                 found.AddRange(rank >= EndsOfPath && found.Exists(known => Represents(known, candidate)) ? [] : [candidate]);
@@ -85,6 +95,15 @@ internal sealed class EquilibriumSearch
 
     private static bool IsSame(double[] state, double[] other) =>
         state.Zip(other).All(pair => Math.Abs(pair.First - pair.Second) <= Same * Math.Abs(pair.First));
+
+    /// <summary>Of two states for one equilibrium, the one with more exact zeros stands for it.</summary>
+    private static Equilibrium Merged(Equilibrium known, double[] state, EquilibriumSolver solver)
+    {
+        var hasMoreZeros = state.Count(x => x == 0) > known.State.Count(x => x == 0);
+        var (best, other) = hasMoreZeros ? (state, known.State) : (known.State, state);
+        double[][] others = [other, known.Alternative ?? other];
+        return known with { State = best, Alternative = others.MaxBy(one => solver.Distance(best, one)) };
+    }
 
     /// <summary>The size on the path, unless the path runs away.</summary>
     private static double ScaleOf(double start, double[] path)

@@ -58,16 +58,24 @@ internal sealed class EquilibriumSolver(FrozenField field, double[] scales)
     /// <summary>In how many independent directions an equilibrium has others next to it.</summary>
     public int Freedom(double[] state)
     {
-        if (ScaledJacobian(state) is not var (jacobian, _))
-        {
-            return 0;
-        }
+        var units = Units(state);
+        var neighbours = SingularDirections(state)
+            .Select(direction => From(state.Select((x, i) => x + Probe * direction[i] * units[i]))).OfType<double[]>()
+            .Where(other => Distance(state, other) is > Probe / 2 and < 2 * Probe)
+            .ToList();
 
-        var (svd, units) = (jacobian.Svd(), Units(state));
-        return Enumerable.Range(0, state.Length).Count(k =>
-            svd.S[k] <= Negligible
-            && From(state.Select((x, i) => x + Probe * svd.VT[k, i] * units[i])) is { } other
-            && Distance(state, other) is > Probe / 2 and < 2 * Probe);
+        // Where two families cross, there are neighbours in more directions than either family has.
+        return neighbours.Select(other => Math.Max(1, SingularDirections(other).Count)).Append(neighbours.Count).Min();
+    }
+
+    /// <summary>
+    /// Whether the equations also vanish between two equilibria, as they do to round-off all around a multiple root.
+    /// </summary>
+    public bool RestsBetween(double[] state, double[] other)
+    {
+        // No simple fraction, at which a third equilibrium might lie.
+        const double Share = 1 / Math.E;
+        return IsAtRest([.. state.Zip(other, (a, b) => a + Share * (b - a))], Vanishing);
     }
 
     /// <summary>The Euclidean distance, with each variable in its own unit.</summary>
@@ -75,6 +83,11 @@ internal sealed class EquilibriumSolver(FrozenField field, double[] scales)
         Math.Sqrt(Units(state).Select((unit, i) => Math.Pow((state[i] - other[i]) / unit, 2)).Sum());
 
     private double[] Units(IReadOnlyList<double> state) => [.. state.Select((x, i) => Math.Max(Math.Abs(x), scales[i]))];
+
+    /// <summary>The directions, in units, along which the equations do not change to first order.</summary>
+    private List<Vector<double>> SingularDirections(double[] state) => ScaledJacobian(state)?.Jacobian.Svd() is { } svd
+        ? [.. svd.VT.EnumerateRows().Where((_, k) => svd.S[k] <= Negligible)]
+        : [];
 
     /// <summary>The shortest step that solves the linearised equations, in units.</summary>
     private Vector<double>? Step(double[] state)

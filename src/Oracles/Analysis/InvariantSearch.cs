@@ -128,7 +128,7 @@ internal static class InvariantSearch
         from happening in model.Events
         let jumps = terms.ConvertAll(term => StatedInvariant.Jump(term, happening))
         from point in ProbePoint.Of(happening, model, decades: 1).DistinctBy(point => point[new Variable(0)])
-        select jumps.Select(point.Evaluate).Select(jump => jump.MayBeZero ? 0 : jump.Value).ToArray()).Where(IsFinite);
+        select jumps.Select(point.Evaluate).Select(jump => jump.ValueOrZero).ToArray()).Where(IsFinite);
 
     private static bool IsFinite(double[] row) => Array.TrueForAll(row, double.IsFinite);
 

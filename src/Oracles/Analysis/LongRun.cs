@@ -1,10 +1,11 @@
+using System.Diagnostics.CodeAnalysis;
 using PopVerify.Models;
 
 namespace PopVerify.Oracles;
 
 /// <summary>
-/// What the solution from a problem's own start does, followed until that is clear or the work becomes too much. A stiff model is
-/// cheap to follow, so the looks lengthen until they reach its slow time scale.
+/// What the solution from a problem's own start does, followed until that is clear or the work becomes too much. Each "look"
+/// solves it afresh over a longer span. A stiff model is cheap to follow, so its spans leap ahead to its slow time scale.
 /// </summary>
 internal sealed class LongRun
 {
@@ -31,6 +32,9 @@ internal sealed class LongRun
     /// <summary>The share of the way to a refusal that is used, since the solution is singular there.</summary>
     private const double BeforeRefusal = 0.99;
 
+    /// <summary>The shortest span over which rest or a cycle can be shown to last.</summary>
+    private readonly double needed;
+
     /// <param name="problem">Its interval should be about one cycle of its fastest mode.</param>
     /// <exception cref="OracleRefusal">The problem makes no sense to the reference integrator.</exception>
     public LongRun(Problem problem)
@@ -38,23 +42,18 @@ internal sealed class LongRun
         Forcing = new(problem);
 
         // Rest and cycles are looked for in the later half, which must lie beyond every change and hold several seasons.
-        var needed = 2 * (Forcing.LastChange - problem.Start) + FirstSpans * Math.Max(Forcing.Period ?? 0, Forcing.Memory);
+        needed = 2 * (Forcing.LastChange - problem.Start) + FirstSpans * Math.Max(Forcing.Period ?? 0, Forcing.Memory);
         var (span, work, lastShare, isLeap) = (FirstSpans * problem.Span, 0.0, 0.0, false);
         while (true)
         {
-            Solution = Look(problem, span, isLeap);
+            Examine(Look(problem, span, isLeap));
             var isLast = span >= Longest || Solution.Problem.End < problem.Start + span;
             span = Solution.Problem.Span;
-            Path = Sample(Solution.Refusal is null ? span : BeforeRefusal * (Solution.Reached - problem.Start));
-            var seesAll = Forcing.Period is not null && span >= needed;
-            Stillness = Solution.Refusal is null ? Stillness.Of(Solution, Path, seesAll ? Forcing : null) : null;
-            Repetition = Solution.Refusal is null && Stillness is null ? Recurrence.Find(Solution, Forcing) : null;
-            Cycle = seesAll ? Repetition : null;
 
             // While a longer look costs little more than the last, the fast modes are spent and the slow ones have yet to show.
             // A large model's first look is costly whatever its length, so it says nothing of the next.
-            var isFlat = lastShare == 0 || Solution.WorkShare < 2 * lastShare;
-            isLeap = isFlat && (Solution.ImplicitSteps > 0 || Extension * Solution.WorkShare > Cheap);
+            var costsLittleMore = lastShare == 0 || Solution.WorkShare < 2 * lastShare;
+            isLeap = costsLittleMore && (Solution.ImplicitSteps > 0 || Extension * Solution.WorkShare > Cheap);
             (work, lastShare) = (work + Solution.WorkShare, Solution.WorkShare);
             if (Solution.Refusal is not null || Rests || Cycle is not null || isLast
                 || work > (span < needed || isLeap ? Affordable : Cheap))
@@ -65,28 +64,42 @@ internal sealed class LongRun
             var factor = isLeap ? Leap : span < needed ? Math.Clamp(needed / span, 2, Extension) : Extension;
             span = Math.Min(Longest, factor * span);
         }
+
+        // Rounding can carry a run off a saddle, or out of a chaotic transient, to an end that the true solution never comes to.
+        while (HasOutcome && Solution.DivergedAt - problem.Start is > 0 and var tooLong)
+        {
+            Examine(Look(problem, tooLong / 2, isLeap: false));
+            IsCutShortByRounding = true;
+        }
     }
 
     public Forcing Forcing { get; }
 
     /// <summary>The last look. It may end in a refusal.</summary>
-    public ReferenceSolution Solution { get; }
+    public ReferenceSolution Solution { get; private set; }
 
     /// <summary>All of it, at equal times and at the integrator's steps.</summary>
-    public Trajectory Path { get; }
+    public Trajectory Path { get; private set; }
 
     /// <summary>The end of the solution if it hardly moves, whether or not that was shown to last.</summary>
-    public Stillness? Stillness { get; }
+    public Stillness? Stillness { get; private set; }
 
     public bool Rests => Stillness is { Doubt: null };
 
     /// <summary>A stretch that repeats itself, whether or not the equations let that last.</summary>
-    public Recurrence? Repetition { get; }
+    public Recurrence? Repetition { get; private set; }
 
     /// <summary>The same, if the equations repeat themselves too for all later time.</summary>
-    public Recurrence? Cycle { get; }
+    public Recurrence? Cycle { get; private set; }
+
+    /// <summary>Whether a longer look was set aside, because rounding errors could have decided how it ended.</summary>
+    public bool IsCutShortByRounding { get; }
 
     public bool IsPeriodicFromStart => Cycle?.From == Solution.Problem.Start;
+
+    /// <summary>Whether it ends in rest, a cycle or a singular point. One that never moved owes nothing to rounding.</summary>
+    private bool HasOutcome => (Stillness is not null || Repetition is not null || Solution.StopReason is { IsWorkLimit: false })
+        && Path.Rows.Any(row => !row.SequenceEqual(Path.Rows[0]));
 
     /// <summary>
     /// The last state, with zero for a value that is smaller than its error. Null if the problem has amplified rounding errors
@@ -106,7 +119,7 @@ internal sealed class LongRun
     public Trajectory Opening(double span) => Sample(Math.Min(span, Path.Times[^1] - Path.Times[0]));
 
     /// <summary>
-    /// A leap may land far among fast oscillations. If it runs out of work there, it is cut to what can be had.
+    /// A far longer span may hold fast oscillations. If the work runs out among them, half of what was reached is used.
     /// </summary>
     private static ReferenceSolution Look(Problem problem, double span, bool isLeap)
     {
@@ -117,6 +130,18 @@ internal sealed class LongRun
         return isLeap && solution.StopReason is { IsWorkLimit: true }
             ? Solve((solution.Reached - problem.Start) / 2, 1)
             : solution;
+    }
+
+    [MemberNotNull(nameof(Solution), nameof(Path))]
+    private void Examine(ReferenceSolution solution)
+    {
+        var (span, isWhole) = (solution.Problem.Span, solution.Refusal is null);
+        var seesAll = Forcing.Period is not null && span >= needed;
+        Solution = solution;
+        Path = Sample(isWhole ? span : BeforeRefusal * (solution.Reached - solution.Problem.Start));
+        Stillness = isWhole ? Stillness.Of(solution, Path, seesAll ? Forcing : null) : null;
+        Repetition = isWhole && Stillness is null ? Recurrence.Find(solution, Forcing) : null;
+        Cycle = seesAll ? Repetition : null;
     }
 
     private Trajectory Sample(double span) =>

@@ -81,7 +81,10 @@ internal sealed record Recurrence(double From, double Period)
         return crossings.Skip(1).Select(crossing => crossings[0] - crossing);
     }
 
-    /// <summary>A stiff model's first transient is over before any other comparison. An event may fall on the return.</summary>
+    /// <summary>
+    /// Compares the start itself, since a stiff transient is over before any other time that is compared. An event may fall on
+    /// the return, so both sides of it are tried.
+    /// </summary>
     private static bool ReturnsToStart(ReferenceSolution solution, double period, double[] sizes)
     {
         const double PeriodError = 1e-13, StateError = 1e-9;

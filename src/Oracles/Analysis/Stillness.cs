@@ -59,11 +59,18 @@ internal sealed record Stillness(double From, double[] State, string? Doubt)
 
         var rest = new EquilibriumSolver(field, [.. sizes.Select(size => size > 0 ? size : 1)]).From(end);
         bool Grows(int i) => still.State[i] == 0 && Math.Abs(end[i]) - Math.Abs(columns[i][first]) > SolutionError * sizes[i];
+
+        // A species cannot come back from exactly zero, whether it began there or a switch or an event put it there.
+        var last = solution.Discontinuities.LastOrDefault();
+        bool IsAbsent(int i) => sizes[i] == 0
+            || (last?.After[i] == 0 && columns[i].Where((_, k) => path.Times[k] > SolutionSampling.JustAfter(last.Time))
+                .All(x => x == 0));
+        List<int> present = [.. Enumerable.Range(0, end.Length).Where(i => !IsAbsent(i))];
         return rest is null || rest.Where((x, i) => Math.Abs(x - end[i]) > Near * sizes[i]).Any()
             ? still with { Doubt = "no equilibrium was found there, so it may only be slow" }
             : CrossesThreshold(solution.Problem, end, rest)
             ? still with { Doubt = "it has yet to cross the threshold of a switch or an event" }
-            : Enumerable.Range(0, end.Length).Any(Grows) || !Attracts(field.Linearise(end), sizes)
+            : Enumerable.Range(0, end.Length).Any(Grows) || !Attracts(field.Linearise(end), present)
             ? still with { Doubt = "the equilibrium there was not shown to attract it" }
             : still with { State = rest };
     }
@@ -84,10 +91,9 @@ internal sealed record Stillness(double From, double[] State, string? Doubt)
             At(condition, end).Value != At(condition, rest).Value && !At(condition.Left - condition.Right, rest).MayBeZero);
     }
 
-    /// <summary>Whether no root is to the right or oscillates undamped. A species that was never present cannot invade.</summary>
-    private static bool Attracts(LinearDelaySystem linear, double[] sizes)
+    /// <summary>Whether no small disturbance of the species that are present grows, or oscillates undamped.</summary>
+    private static bool Attracts(LinearDelaySystem linear, List<int> present)
     {
-        var present = Enumerable.Range(0, sizes.Length).Where(i => sizes[i] > 0).ToList();
         Matrix<double> Among(Matrix<double> all) =>
             Matrix<double>.Build.Dense(present.Count, present.Count, (i, j) => all[present[i], present[j]]);
         if (present.Count == 0)

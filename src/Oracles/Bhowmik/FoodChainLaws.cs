@@ -40,9 +40,6 @@ internal sealed class FoodChainLaws
         ? FoodChainFate.Periodic
         : Imbalance < 0 ? FoodChainFate.TopPredatorDiesOut : FoodChainFate.Unbounded;
 
-    /// <summary>(C/D, A/B, 0), the rest point of prey and predator alone.</summary>
-    public ImmutableArray<double> Equilibrium => [.. Enumerable.Range(0, 3).Select(i => i == x ? c / d : i == y ? a / b : 0)];
-
     /// <exception cref="OracleRefusal">The system is no such chain, in any order of its variables.</exception>
     public static FoodChainLaws Of(LotkaVolterraSystem system)
     {

@@ -25,8 +25,8 @@ internal sealed class GameOrbit
         (u0, v0) = (u, v);
         complement = 4 * Math.Sqrt(u * (1 - u) * v * (1 - v));
         var (p, q) = (2 * u - 1, 2 * v - 1);
-        Modulus = Math.Sqrt(p * p + q * q - p * p * q * q);
-        var (a, b, c) = (1.0, complement, Modulus);
+        var modulus = Math.Sqrt(p * p + q * q - p * p * q * q);
+        var (a, b, c) = (1.0, complement, modulus);
         while (c > 1e-17 * a)
         {
             (a, b, c) = ((a + b) / 2, Math.Sqrt(a * b), c * c / (2 * (a + b)));
@@ -35,8 +35,6 @@ internal sealed class GameOrbit
 
         mean = a;
     }
-
-    public double Modulus { get; }
 
     /// <summary>8 K(k).</summary>
     public double Period => 4 * Math.PI / mean;

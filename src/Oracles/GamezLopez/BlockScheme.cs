@@ -39,7 +39,7 @@ internal sealed class BlockScheme
 
         (SignedAlpha, Gamma) = (system.Growth[predator], -system.Interactions[predator, predator]);
         (AlphaBound, feedback) = (beta * unharvested, beta * lossPerPredator);
-        supply = SignedAlpha + AlphaBound;
+        supply = ((RoundedValue)SignedAlpha + AlphaBound).ValueOrZero;
         GammaBound = Math.Max(feedback, (supply * lossPerPredator.PointwiseDivide(unharvested)).Maximum());
     }
 

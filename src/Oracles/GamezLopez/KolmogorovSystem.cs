@@ -22,10 +22,14 @@ internal sealed class KolmogorovSystem
 
     private static readonly int[] SampleDecades = [1, 3, 6];
 
+    private readonly Expression[] ownSlopes;
+
     private KolmogorovSystem(Problem problem)
     {
         Problem = problem;
-        Period = Seasons.CommonPeriod(problem);
+        ownSlopes = [.. problem.Model.Field.Equations.Select((equation, i) => equation.Derivative(new Variable(i)))];
+        var forcing = new Forcing(problem);
+        Period = forcing.LastChange == problem.Start && (forcing.Period == 0 || problem.Model.IsSmooth) ? forcing.Period : null;
         Samples = [.. DrawSamples()];
     }
 
@@ -84,6 +88,15 @@ internal sealed class KolmogorovSystem
         var slope = Jacobian(t, With(state, species, 0))[species * Size + species];
         return double.IsFinite(slope) ? slope : Derivative(t, With(state, species, Trace))[species] / Trace;
     }
+
+    /// <summary>
+    /// The rate of a species that is absent from the state, or zero if it is only round-off. At an invasion threshold such as
+    /// 0.1*3 = 0.3, the sign of the round-off would otherwise decide whether the species persists.
+    /// </summary>
+    public double RateWhenRare(int species, double t, double[] state) =>
+        RoundedValue.Of(ownSlopes[species], leaf => leaf.Evaluate(t, state, Problem.Parameters.AsSpan())).ValueOrZero == 0
+            ? 0
+            : Rate(species, t, state);
 
     /// <summary>The sign of the effect of species j on the per-capita rate of species i, as element i n + j.</summary>
     public int[] EffectSigns(double t, double[] state)

@@ -28,40 +28,6 @@ internal static class PeriodicAttractor
     private static readonly double[] Quadrature =
         [.. new[] { -191, 1879, -9531, 68323, 68323, -9531, 1879, -191 }.Select(w => w / 120960.0)];
 
-    /// <param name="rate">F(t, x), for x that is not negative.</param>
-    /// <param name="period">Its period in t; 0 when it does not depend on t.</param>
-    /// <exception cref="OracleRefusal">One of the paper's hypotheses (a) to (e) fails on a grid of times and sizes.</exception>
-    public static PeriodicFunction Of(Func<double, double, double> rate, double period)
-    {
-        ArgumentOutOfRangeException.ThrowIfNegative(period);
-        double[] sizes = [0, .. Enumerable.Range(-24, 49).Select(k => Math.Pow(10, k / 2.0))];
-        var fallsSomewhere = false;
-        foreach (var t in Enumerable.Range(0, FirstGrid).Select(k => period > 0 ? period * k / FirstGrid : k))
-        {
-            for (var k = 1; k < sizes.Length; k++)
-            {
-                var (before, after) = (rate(t, sizes[k - 1]), rate(t, sizes[k]));
-                var noise = KolmogorovSystem.Negligible * (Math.Abs(before) + Math.Abs(after) + (period > 0 ? 1 / period : 0));
-                if (Math.Abs(rate(period > 0 ? t + period : 0, sizes[k]) - after) > noise)
-                {
-                    throw new OracleRefusal("The per-capita rate does not have the stated period.");
-                }
-
-                if (!(after <= before + noise))
-                {
-                    throw new OracleRefusal("The per-capita rate does not decrease as the population grows.");
-                }
-
-                fallsSomewhere |= after < before - noise;
-            }
-        }
-
-        return fallsSomewhere
-            ? Find(t => x => rate(t, x), period)
-                ?? throw new OracleRefusal("The mean per-capita rate is negative at no size, so the population is not bounded.")
-            : throw new OracleRefusal("The per-capita rate does not depend on the population, so nothing limits it.");
-    }
-
     /// <summary>For a rate that is known to be periodic and decreasing. Null when no size makes its mean negative.</summary>
     /// <param name="rateAt">For a time, the rate as a function of the population.</param>
     /// <param name="period">Its period; 0 when it does not depend on time.</param>

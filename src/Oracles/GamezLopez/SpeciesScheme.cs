@@ -81,7 +81,7 @@ internal sealed class SpeciesScheme
             return x =>
             {
                 state[species] = x;
-                return system.Rate(species, t, state);
+                return x == 0 ? system.RateWhenRare(species, t, state) : system.Rate(species, t, state);
             };
         }
 

@@ -17,7 +17,8 @@ internal sealed class Competitors
             throw new OracleRefusal("The observers need competitors: each species must grow when rare, and be harmed by both.");
         }
 
-        Margins = [a1 * b22 - b12 * a2, a2 * b11 - b21 * a1, b11 * b22 - b21 * b12];
+        static double Excess(RoundedValue gain, RoundedValue loss) => (gain - loss).ValueOrZero;
+        Margins = [Excess(a1 * b22, b12 * a2), Excess(a2 * b11, b21 * a1), b11 * b22 - b21 * b12];
 
         // The third inequality follows from the first two.
         foreach (var i in Enumerable.Range(0, 2).Where(i => !(Margins[i] > 0)))

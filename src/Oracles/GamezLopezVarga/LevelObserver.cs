@@ -102,7 +102,7 @@ internal sealed class LevelObserver
         var builder = new ModelBuilder("observer", $"Level {Level} of two competitors, and its observer");
         Expression[] variables = [.. Names.Zip(start, (name, value) => builder.Variable(name, value, value, value))];
         var (x, z) = (variables[..2], variables[2..]);
-        var surprise = observation.Of(x) - observation.Of(z);
-        return builder.Build([.. x.Select(Logistic), .. z.Select((estimate, i) => copy(estimate, i) + gains[i] * surprise)]);
+        var outputError = observation.Of(x) - observation.Of(z);
+        return builder.Build([.. x.Select(Logistic), .. z.Select((estimate, i) => copy(estimate, i) + gains[i] * outputError)]);
     }
 }

@@ -59,7 +59,7 @@ internal sealed class DelayedPast
     }
 
     /// <summary>A delayed value that comes from earlier steps, and otherwise 0.</summary>
-    /// <param name="delay">Which.</param>
+    /// <param name="delay">Its position among the delayed values.</param>
     /// <param name="place">Where it is needed.</param>
     /// <param name="fromBefore">Whether to give the value before a jump at that very place, and not the one after.</param>
     public DoubleDouble Value(int delay, DoubleDouble place, bool fromBefore = false)
@@ -73,7 +73,7 @@ internal sealed class DelayedPast
         return Polynomial.Value(segment.Series(delays[delay].Index), Argument(segment, delay, place));
     }
 
-    /// <summary>Whether a delayed value comes from a step shorter than this, as those off a root at the start are.</summary>
+    /// <summary>Whether a delayed value comes from a step shorter than this, such as one that left a root of zero.</summary>
     public bool IsFinerThan(double length, DoubleDouble place) =>
         Enumerable.Range(0, lags.Length).Any(j => PositionFor(j, place) is { } position && segments[position].Length < length);
 

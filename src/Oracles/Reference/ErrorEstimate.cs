@@ -5,18 +5,18 @@ namespace PopVerify.Oracles;
 /// <summary>The global error of a run, from two more runs that take other steps and make larger errors on purpose.</summary>
 /// <remarks>
 /// The problem amplifies their errors as it does the run's own, so a chaotic problem loses its digits at the right rate.
-/// One twin's errors may happen to cancel; two rarely do at once.
+/// The errors of one such perturbed run may happen to cancel; those of two rarely do at once.
 /// </remarks>
 internal sealed class ErrorEstimate
 {
-    /// <summary>The twins' tolerance and deliberate errors, in step errors of the run.</summary>
+    /// <summary>The perturbed runs' tolerance and deliberate errors are this many times the error of a step.</summary>
     private const double Exaggeration = 3;
 
-    /// <summary>The estimate, in the twins' largest distances from the run.</summary>
+    /// <summary>The estimate is this many times their largest distance from the run.</summary>
     private const double Safety = 2;
 
     /// <summary>Runs that have differed by this share of a variable's size can come close again only by chance.</summary>
-    private const double Parted = 0.01;
+    private const double DivergedShare = 0.01;
 
     /// <summary>A variable that stays this many step errors below the largest may be nothing but rounding.</summary>
     private const double RoundingOnly = 1e6;
@@ -24,12 +24,12 @@ internal sealed class ErrorEstimate
     /// <summary>
     /// While a variable is below this share of the size that it will reach, runs may differ in it and still converge.
     /// </summary>
-    private const double Infancy = 1e-12;
+    private const double StillTinyShare = 1e-12;
 
     private readonly List<Segment> segments;
     private readonly ReferencePrecision precision;
 
-    // By segment: the bound on each variable, the twins' distances in each, and how far they moved an event at either end.
+    // By segment: each variable's size, the perturbed runs' distance in it, and how far they moved an event at either end.
     private readonly double[][] sizes, distances;
     private readonly double[] startShifts, endShifts;
     private int trustedSegments;
@@ -50,15 +50,24 @@ internal sealed class ErrorEstimate
             }
         }
 
-        List<Segment> Twin(int seed) => new ReferenceRun(problem, Exaggerated(precision, seed), ends).Segments;
-        var second = Task.Run(() => Twin(2));
-        Compare(Twin(1), greatest);
+        ReferenceRun Perturbed(int seed) => new(problem, Exaggerated(precision, seed), ends);
+        var second = Task.Run(() => Perturbed(2));
+        Compare(Perturbed(1), greatest);
         Compare(second.GetAwaiter().GetResult(), greatest);
     }
 
+    /// <summary>The place by which a perturbed run had gone another way. Null if none was seen to.</summary>
+    public double? DivergedAt { get; private set; }
+
+    /// <summary>How much sooner or later than the run a perturbed run ended, unless it ran out of work.</summary>
+    public double EndShift { get; private set; }
+
+    /// <summary>Set if the estimate ends early only because a perturbed run reached the work limit.</summary>
+    public StopReason? WorkLimit { get; private set; }
+
     /// <summary>The absolute error of each variable at a place in a segment.</summary>
-    /// <param name="segment">Which.</param>
-    /// <param name="place">Where. It matters only near an event, if the run cannot tell on which side of it the place is.</param>
+    /// <param name="segment">The position of the segment.</param>
+    /// <param name="place">It matters only near an event, if the run cannot tell on which side of it the place is.</param>
     /// <param name="sameTime">A place this near an event counts as being after it.</param>
     public double[] At(int segment, DoubleDouble place, double sameTime)
     {
@@ -87,16 +96,22 @@ internal sealed class ErrorEstimate
         Progress = seed == 1 && precision.Progress is { } report ? share => report(0.5 + share) : null,
     };
 
-    private void Compare(List<Segment> twin, double[] greatest)
+    private void Compare(ReferenceRun run, double[] greatest)
     {
-        var largest = new double[greatest.Length];
+        var (perturbed, largest) = (run.Segments, new double[greatest.Length]);
+        double? apartSince = null;
+        if (run.StopReason is not { IsWorkLimit: true })
+        {
+            EndShift = Math.Max(EndShift, Math.Abs((perturbed[^1].To - segments[^1].To).Hi));
+        }
+
         for (var k = 0; k < trustedSegments; k++)
         {
-            startShifts[k] = Math.Max(startShifts[k], CompareAt(k, segments[k].From, twin));
-            endShifts[k] = Math.Max(endShifts[k], CompareAt(k, segments[k].To, twin));
+            startShifts[k] = Math.Max(startShifts[k], CompareAt(k, segments[k].From, perturbed));
+            endShifts[k] = Math.Max(endShifts[k], CompareAt(k, segments[k].To, perturbed));
             if (k > 0 && segments[k - 1].To == segments[k].From)
             {
-                // An event that a twin meets too early could as well be too late.
+                // An event that a perturbed run meets too early could as well be too late.
                 startShifts[k] = endShifts[k - 1] = Math.Max(startShifts[k], endShifts[k - 1]);
             }
 
@@ -107,35 +122,46 @@ internal sealed class ErrorEstimate
             }
 
             var significant = RoundingOnly * precision.ImplicitTolerance * overall + StepSize.SmallestFullPrecision;
-            var hasParted = (segments[k].To - twin[^1].To).Hi > precision.Resolution * segments[k].To.Hi;
+            var hasEnded = (segments[k].To - perturbed[^1].To).Hi > precision.Resolution * segments[k].To.Hi;
+            var (differs, hasDiverged) = (false, false);
             for (var i = 0; i < largest.Length; i++)
             {
-                hasParted |= largest[i] > Math.Max(significant, Infancy * greatest[i])
-                    && !(distances[k][i] <= Parted * largest[i]);
+                var isApart = largest[i] > significant && !(distances[k][i] <= DivergedShare * largest[i]);
+                differs |= isApart;
+                hasDiverged |= isApart && largest[i] > StillTinyShare * greatest[i];
             }
 
-            trustedSegments = hasParted ? k : trustedSegments;
+            if (hasEnded || hasDiverged)
+            {
+                // A run that agreed until it stopped did not go another way, unless it blew up.
+                var stop = hasEnded ? run.StopReason : null;
+                (trustedSegments, WorkLimit) = (k, stop is { IsWorkLimit: true } ? stop : null);
+                DivergedAt = apartSince
+                    ?? (!hasEnded ? segments[k].To.Hi : stop is { IsBlowUp: true } ? perturbed[^1].To.Hi : DivergedAt);
+            }
+
+            apartSince = differs ? apartSince ?? segments[k].To.Hi : null;
         }
     }
 
     /// <summary>
-    /// The twin meets an event at a slightly different time, so it is read on the same side of it, if need be a little beyond the
-    /// end of its step. Gives how far beyond.
+    /// A perturbed run meets an event at a slightly different time, so it is read on the same side of it, if need be a little
+    /// beyond the end of its step. Gives how far beyond.
     /// </summary>
-    private double CompareAt(int k, DoubleDouble place, List<Segment> twin)
+    private double CompareAt(int k, DoubleDouble place, List<Segment> perturbed)
     {
-        var (segment, position) = (segments[k], Segment.Find(twin, place));
-        while (position + 1 < twin.Count && twin[position].Events < segment.Events)
+        var (segment, position) = (segments[k], Segment.Find(perturbed, place));
+        while (position + 1 < perturbed.Count && perturbed[position].Events < segment.Events)
         {
             position++;
         }
 
-        while (position > 0 && twin[position].Events > segment.Events && twin[position - 1].Events >= segment.Events)
+        while (position > 0 && perturbed[position].Events > segment.Events && perturbed[position - 1].Events >= segment.Events)
         {
             position--;
         }
 
-        var other = twin[position];
+        var other = perturbed[position];
         for (var i = 0; i < distances[k].Length; i++)
         {
             var distance = Math.Abs((segment.Value(i, place) - other.Value(i, place)).Hi);

@@ -8,14 +8,14 @@ namespace PopVerify.Oracles;
 internal sealed class IntegratorChoice(RunState run, TaylorStepper taylor)
 {
     /// <summary>
-    /// The stiff steps that call for the first attempt, and how many such steps must remain for it to be worth making.
+    /// Radau is first tried after this many stiff steps, if at least this many more such steps remain.
     /// </summary>
     private const int FirstWait = 6, StepsWorthSaving = 60;
 
     /// <summary>
-    /// Rounding can hide the signs of stiffness, so Radau is also tried now and then when this many steps remain.
+    /// Rounding can hide stiffness. So while this many steps remain, any step counts as this fraction of a stiff one.
     /// </summary>
-    private const double HopelessSteps = 1e5, HopelessSign = 1.0 / 256;
+    private const double VeryManySteps = 1e5, WeakEvidence = 1.0 / 256;
 
     /// <summary>
     /// Radau hands back after this many steps in a row that were not longer than the last Taylor step by this factor.
@@ -28,18 +28,18 @@ internal sealed class IntegratorChoice(RunState run, TaylorStepper taylor)
     private RadauStepper? radau;
     private Segment? last;
     private bool isImplicit;
-    private double wait = FirstWait, signs, poorSteps, explicitLength;
+    private double wait = FirstWait, evidence, poorSteps, explicitLength;
 
     /// <summary>Goes back to Taylor series, for a new piece or to close in on a switch.</summary>
-    public void Reset() => (isImplicit, signs, last) = (false, 0, null);
+    public void Reset() => (isImplicit, evidence, last) = (false, 0, null);
 
     /// <summary>Null if neither can go on. The Taylor stepper then knows why.</summary>
     public Step? Step(SmoothPiece piece, DoubleDouble stop)
     {
         // Even a run that is to use only Radau begins each piece with a Taylor step, from which it takes its first guess.
-        if (!isImplicit && last is not null && (run.Precision.Only is { } only ? only == Integrator.Radau : signs >= wait))
+        if (!isImplicit && last is not null && (run.Precision.Only is { } only ? only == Integrator.Radau : evidence >= wait))
         {
-            (isImplicit, signs, poorSteps, explicitLength, wait) = (true, 0, 0, last.Length, 2 * wait);
+            (isImplicit, evidence, poorSteps, explicitLength, wait) = (true, 0, 0, last.Length, 2 * wait);
             (radau ??= new(run)).Begin(piece, explicitLength);
         }
 
@@ -56,8 +56,8 @@ internal sealed class IntegratorChoice(RunState run, TaylorStepper taylor)
             (isImplicit, step) = (false, taylor.Step(stop));
             var length = step?.Segment.Length ?? double.PositiveInfinity;
             var remaining = ClearGain * length < run.Past.ShortestLag ? (stop - run.Place).Hi / length : 0;
-            var sign = taylor.MetStiffness && remaining > StepsWorthSaving ? 1 : remaining > HopelessSteps ? HopelessSign : -1;
-            signs = Math.Max(0, signs + sign);
+            var added = taylor.MetStiffness && remaining > StepsWorthSaving ? 1 : remaining > VeryManySteps ? WeakEvidence : -1;
+            evidence = Math.Max(0, evidence + added);
         }
 
         last = step?.Segment;

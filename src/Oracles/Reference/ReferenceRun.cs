@@ -9,6 +9,12 @@ internal sealed class ReferenceRun
     private const int SampledSteps = 64;
 
     /// <summary>
+    /// It keeps all steps until they hold this many coefficients. Runs may leave a saddle at different times and meet again
+    /// within a few steps, and that must be seen.
+    /// </summary>
+    private const int DenseCoefficients = 50_000;
+
+    /// <summary>
     /// A step this near a wanted place, in proportion, is kept: in another run an event may come a little later.
     /// </summary>
     private const double Near = 1e-9;
@@ -23,7 +29,7 @@ internal sealed class ReferenceRun
     private bool lastIsWanted = true;
 
     /// <param name="problem">What to solve.</param>
-    /// <param name="precision">How.</param>
+    /// <param name="precision">How hard to work.</param>
     /// <param name="wanted">In rising order, the only places at which the solution will be asked for. Null for all.</param>
     /// <exception cref="OracleRefusal">The problem makes no sense.</exception>
     public ReferenceRun(Problem problem, ReferencePrecision precision, double[]? wanted)
@@ -148,8 +154,8 @@ internal sealed class ReferenceRun
 
         Segments.Add(segment);
         run.Work.Store(segment.Coefficients.Length);
-        lastIsWanted = wanted is null || IsWanted(wanted, segment)
-            || (run.Precision.Perturbation.Size == 0 && Steps % SampledSteps == 0);
+        var isSampled = Steps % SampledSteps == 0 || Steps < DenseCoefficients / segment.Coefficients.Length;
+        lastIsWanted = wanted is null || IsWanted(wanted, segment) || (run.Precision.Perturbation.Size == 0 && isSampled);
         (Steps, ImplicitSteps) = (Steps + 1, ImplicitSteps + (segment.ImplicitErrors is null ? 0 : 1));
     }
 

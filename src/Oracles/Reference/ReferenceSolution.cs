@@ -14,6 +14,12 @@ internal sealed class ReferenceSolution
     /// <summary>A time in full precision is that of an event if it is within this many of the run's resolutions.</summary>
     private const double EventRounding = 1000;
 
+    /// <summary>Beyond this share of the way to a singular point, even runs that agree on it differ widely.</summary>
+    private const double NearStop = 0.99;
+
+    /// <summary>Runs agree on a blow-up if its times differ by no more than this share.</summary>
+    private const double SameBlowUp = 1e-6;
+
     private readonly List<Segment> segments;
     private readonly DoubleDouble start;
     private readonly int direction;
@@ -38,6 +44,31 @@ internal sealed class ReferenceSolution
     public StopReason? StopReason { get; }
 
     public string? Refusal => StopReason?.Message;
+
+    /// <summary>
+    /// The time by which the problem has magnified rounding errors so much that this may be another solution than the true one.
+    /// Null if that was not seen. Like <see cref="ErrorAt"/>, it solves the problem twice more.
+    /// </summary>
+    public double? DivergedAt
+    {
+        get
+        {
+            var (place, last) = (error.Value.DivergedAt, segments[^1].To.Hi);
+            var isReal = StopReason is null || place < NearStop * last
+                || (StopReason.IsBlowUp && error.Value.EndShift > SameBlowUp * last);
+            return isReal ? start.Hi + direction * place : null;
+        }
+    }
+
+    /// <summary>
+    /// <see cref="StopReason"/>, unless rounding had led the run astray before. From a start on an unstable equilibrium,
+    /// rounding alone can lead to a blow-up that the true solution does not have.
+    /// </summary>
+    public StopReason? ConfirmedStopReason =>
+        StopReason is { IsWorkLimit: false } && DivergedAt is { } t ? StopReason.OfRounding(t, ofInputs: false) : StopReason;
+
+    /// <summary>Set if <see cref="ErrorAt"/> turns infinite only because its own runs reached the work limit.</summary>
+    public StopReason? WorkLimitOfEstimate => error.Value.WorkLimit;
 
     /// <summary>The problem's end, or the time of the refusal.</summary>
     public double Reached { get; }

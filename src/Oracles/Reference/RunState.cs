@@ -6,7 +6,7 @@ namespace PopVerify.Oracles;
 internal sealed class RunState
 {
     /// <summary>The runs that estimate the error take other steps, and may need somewhat more work.</summary>
-    private const double TwinSlack = 1.5;
+    private const double PerturbedRunSlack = 1.5;
 
     /// <exception cref="OracleRefusal">The problem makes no sense.</exception>
     public RunState(Problem problem, ReferencePrecision precision, PreparedModel prepared)
@@ -22,7 +22,7 @@ internal sealed class RunState
 
         (Tape, var lags) = prepared.For(precision.Perturbation.Size == 0 ? Inputs : PreparedModel.Inputs(problem));
         Past = new(prepared.Delays, lags, Direction, Segments);
-        (Work, Underflow) = (new(precision.Patience, Tape, precision.Perturbation.Size == 0 ? 1 : TwinSlack), new(this));
+        (Work, Underflow) = (new(precision.Patience, Tape, precision.Perturbation.Size == 0 ? 1 : PerturbedRunSlack), new(this));
     }
 
     public Problem Problem { get; }

@@ -8,10 +8,10 @@ namespace PopVerify.Oracles;
 internal sealed record StopReason(string Message, bool IsBlowUp = false)
 {
     /// <summary>Something that changes by this share of itself in a vanishing step is heading for zero or infinity.</summary>
-    private const double Runaway = 1e-4;
+    private const double FastChange = 1e-4;
 
     /// <summary>A variable below this share of the largest that grows so fast is leaving zero, and not blowing up.</summary>
-    private const double Slight = 1e-9;
+    private const double SmallShare = 1e-9;
 
     /// <summary>A variable this large overflows in the next few products.</summary>
     private const double Enormous = 1e100;
@@ -23,20 +23,21 @@ internal sealed record StopReason(string Message, bool IsBlowUp = false)
     public static StopReason OfStall(Model model, TaylorExpansion expansion, double step, string when)
     {
         double Size(int i) => Math.Abs(expansion.Variable(i)[0].Hi);
-        var least = Slight * Enumerable.Range(0, model.Size).Max(Size);
+        var least = SmallShare * Enumerable.Range(0, model.Size).Max(Size);
         var fastest = Enumerable.Range(0, model.Size)
             .MaxBy(i => Size(i) >= least ? Growth(expansion.Variable(i)) : double.MinValue);
-        if (Growth(expansion.Variable(fastest)) * step > Runaway)
+        if (Growth(expansion.Variable(fastest)) * step > FastChange)
         {
-            var name = model.Variables[fastest].Name;
-            return new($"The solution blows up at t = {when}: {name} grows without bound.", IsBlowUp: true);
+            var (name, moves) = (model.Variables[fastest].Name, expansion.Variable(fastest)[0].Hi > 0 ? "grows" : "falls");
+            return new($"The solution blows up at t = {when}: {name} {moves} without bound.", IsBlowUp: true);
         }
 
         var limit = expansion.Piece.Limits.FirstOrDefault(
-            limit => limit.IsSingular && Growth(expansion.Series(limit.Slot)) * step < -Runaway);
-        return new(limit is not null
-            ? $"The equations stop being smooth at t = {when}: {limit.Name} reaches zero."
-            : OfOverflow(model, expansion, when) ?? $"The equations stop being smooth at t = {when}.");
+            limit => limit.IsSingular && Growth(expansion.Series(limit.Slot)) * step < -FastChange);
+        return limit is null
+            ? OfOverflow(model, expansion, when) ?? new($"The equations stop being smooth at t = {when}.")
+            : new($"The equations stop being smooth at t = {when}: {limit.Name} reaches zero."
+                + Vanishing(model, expansion, step, limit));
     }
 
     /// <summary>The equations or their derivatives have no finite value.</summary>
@@ -56,7 +57,7 @@ internal sealed record StopReason(string Message, bool IsBlowUp = false)
             }
         }
 
-        return new(OfOverflow(model, expansion, when) ?? $"The equations have no finite value at t = {when}.");
+        return OfOverflow(model, expansion, when) ?? new($"The equations have no finite value at t = {when}.");
     }
 
     /// <summary>The work has run out; <paramref name="busiest"/> names a switch or an event that took most of it.</summary>
@@ -70,12 +71,34 @@ internal sealed record StopReason(string Message, bool IsBlowUp = false)
         IsWorkLimit = true,
     };
 
-    private static string? OfOverflow(Model model, TaylorExpansion expansion, string when)
+    /// <summary>The problem has magnified rounding errors until nothing is known of the solution.</summary>
+    public static StopReason OfRounding(double t, bool ofInputs) => new(
+        $"By t = {Figures.Brief(t, 6)} the problem has magnified the rounding of "
+        + $"{(ofInputs ? "its inputs" : "the reference integrator")} until no digit is sure. Ask for a shorter span.");
+
+    /// <summary>Names a variable that dies out at a singular point, and for a root says how the model can go on.</summary>
+    private static string Vanishing(Model model, TaylorExpansion expansion, double step, OperandStepLimit limit)
+    {
+        var variable = limit.Slot < model.Size
+            ? limit.Slot
+            : Enumerable.Range(0, model.Size).FirstOrDefault(i => Growth(expansion.Variable(i)) * step < -FastChange, -1);
+        if (variable < 0)
+        {
+            return "";
+        }
+
+        var name = model.Variables[variable].Name;
+        return limit.Instruction.IsRoot && expansion.Variable(variable)[0].Hi > 0
+            ? $" That is where {name} dies out. To go on beyond it, write max({name}, 0) for {name} under the root or power."
+            : $" That is where {name} reaches zero.";
+    }
+
+    private static StopReason? OfOverflow(Model model, TaylorExpansion expansion, string when)
     {
         var largest = Enumerable.Range(0, model.Size).MaxBy(i => Math.Abs(expansion.Variable(i)[0].Hi));
         return Math.Abs(expansion.Variable(largest)[0].Hi) < Enormous
             ? null
-            : $"At t = {when}, {model.Variables[largest].Name} outgrows the range of double precision.";
+            : new($"At t = {when}, {model.Variables[largest].Name} outgrows the range of double precision.");
     }
 
     private static double Growth(ReadOnlySpan<DoubleDouble> series) => series[0].Hi == 0 ? 0 : series[1].Hi / series[0].Hi;

@@ -13,7 +13,7 @@ internal sealed class UnderflowWatch(RunState run)
     /// <summary>
     /// A variable that enters the range of underflow from above this size is passing through zero, and has not decayed.
     /// </summary>
-    private const double Fading = 1e-200;
+    private const double DecayingBelow = 1e-200;
 
     /// <summary>A variable that is this large again has come back.</summary>
     private const double Recovered = 1e-270;
@@ -46,7 +46,7 @@ internal sealed class UnderflowWatch(RunState run)
             if (signs[i] == 0)
             {
                 var hasFaded = Math.Abs(after) < StepSize.SmallestFullPrecision
-                    && Math.Abs(before) is >= StepSize.SmallestFullPrecision and < Fading;
+                    && Math.Abs(before) is >= StepSize.SmallestFullPrecision and < DecayingBelow;
                 signs[i] = hasFaded ? Math.Sign(before) : 0;
                 hasChangedSign[i] |= Math.Sign(before) * Math.Sign(after) < 0 && Math.Abs(after) > Recovered;
             }

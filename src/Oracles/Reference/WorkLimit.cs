@@ -13,7 +13,7 @@ internal sealed class WorkLimit(double patience, Tape tape, double slack)
     /// <summary>The limits grow in proportion beyond this many instructions, up to these factors.</summary>
     private const double UsualInstructions = 50, MostOperationsFactor = 10, MostCoefficientsFactor = 4;
 
-    /// <summary>No patience buys more than this, which is about half a minute and 500 MB.</summary>
+    /// <summary>The limits never exceed these, whatever the patience: about half a minute and 500 MB.</summary>
     private const double MostOperations = 3e10, MostCoefficients = 3e7;
 
     /// <summary>What storing a step costs beside its coefficients.</summary>
@@ -25,9 +25,9 @@ internal sealed class WorkLimit(double patience, Tape tape, double slack)
     private const double Stage = 0.05, StageSteps = 2000;
 
     /// <summary>
-    /// A pace at which the rest would take this many times the limit is not worth keeping up, unless it is rising.
+    /// A run stops early if the rest would take this many times the limit, unless its pace has just risen by the second factor.
     /// </summary>
-    private const double Hopeless = 50, Rising = 1.2;
+    private const double OutOfReach = 50, LeastSpeedUp = 1.2;
 
     private readonly double scale = Math.Max(1, tape.Body.Length / UsualInstructions);
     private double operations, coefficients, steps, shareAtStage, placeAtStage, lastPace;
@@ -73,8 +73,8 @@ internal sealed class WorkLimit(double patience, Tape tape, double slack)
         }
 
         var pace = (place - placeAtStage) / (share - shareAtStage);
-        var isHopeless = remaining > Hopeless * pace && pace < Rising * lastPace;
+        var isOutOfReach = remaining > OutOfReach * pace && pace < LeastSpeedUp * lastPace;
         (steps, shareAtStage, placeAtStage, lastPace) = (0, share, place, pace);
-        return share < 1 && !isHopeless;
+        return share < 1 && !isOutOfReach;
     }
 }

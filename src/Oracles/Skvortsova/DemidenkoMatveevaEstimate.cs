@@ -53,10 +53,6 @@ internal sealed class DemidenkoMatveevaEstimate
         return new(a, b, plain with { Fading = best });
     }
 
-    /// <summary>The bound on |y(t)| for a past on [-lag, 0].</summary>
-    public double At(Func<double, Vector<double>> past, double t) =>
-        Math.Sqrt(Functional.Of(past) / Functional.H.LeastEigenvalue()) * Math.Exp(-Epsilon * t / 2);
-
     private static double Dissipated(Matrix<double> a, Matrix<double> b, KrasovskiiFunctional functional) =>
         functional.Dissipation(a, b).LeastEigenvalue() / functional.H.L2Norm();
 }

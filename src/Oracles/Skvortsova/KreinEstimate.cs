@@ -41,7 +41,4 @@ internal sealed class KreinEstimate
     public double Factor { get; }
 
     public double Rate { get; }
-
-    /// <summary>The bound on |y(t)| / |y(0)|.</summary>
-    public double At(double t) => Factor * Math.Exp(-Rate * t);
 }

@@ -21,34 +21,35 @@ internal static class InputRounding
     public static IEnumerable<(Problem Problem, Expression[] Formulas)> Neighbours(
         Problem problem, TypedNumbers typed, Expression[] formulas) => typed.Rounded.IsEmpty && typed.Computed.IsEmpty
         ? []
-        : Doubts(problem.Model, typed)
-            .Select((doubt, index) => (Doubt: doubt, Group: index % MostProblems))
-            .GroupBy(entry => entry.Group, entry => entry.Doubt)
+        : Uncertainties(problem.Model, typed)
+            .Select((uncertainty, index) => (Uncertainty: uncertainty, Group: index % MostProblems))
+            .GroupBy(entry => entry.Group, entry => entry.Uncertainty)
             .Select(group => Nudged(problem, formulas, group.ToDictionary()));
 
-    private static IEnumerable<KeyValuePair<double, double>> Doubts(Model model, TypedNumbers typed)
+    private static IEnumerable<KeyValuePair<double, double>> Uncertainties(Model model, TypedNumbers typed)
     {
         static double Nudge(double size) => NudgeInUlps * (Math.BitIncrement(size) - size);
-        var doubts = typed.Rounded.ToDictionary(size => size, Nudge);
+        var uncertainties = typed.Rounded.ToDictionary(size => size, Nudge);
         var precise = TapeBuilder.OfConstants(model, typed.Computed).ConstantResults([]);
         foreach (var (index, formula) in typed.Computed.Index())
         {
             var value = formula.Evaluate(0, [], []);
-            var error = formula.Nodes().Any(node => node is Number number && doubts.ContainsKey(Math.Abs(number.Value)))
+            var error = formula.Nodes().Any(node => node is Number number && uncertainties.ContainsKey(Math.Abs(number.Value)))
                 ? RoundedValue.Of(formula, _ => 0).Error
                 : Math.Abs((precise[index] - DoubleDouble.FromDecimal(value)).Hi);
             if (error > NudgeInUlps * DoubleDouble.Epsilon * Math.Abs(value))
             {
-                doubts[Math.Abs(value)] = Math.Max(doubts.GetValueOrDefault(Math.Abs(value)), 2 * error + Nudge(Math.Abs(value)));
+                var size = Math.Abs(value);
+                uncertainties[size] = Math.Max(uncertainties.GetValueOrDefault(size), 2 * error + Nudge(size));
             }
         }
 
-        return doubts.OrderBy(doubt => doubt.Key);
+        return uncertainties.OrderBy(uncertainty => uncertainty.Key);
     }
 
-    private static (Problem, Expression[]) Nudged(Problem problem, Expression[] shown, Dictionary<double, double> doubts)
+    private static (Problem, Expression[]) Nudged(Problem problem, Expression[] shown, Dictionary<double, double> uncertainties)
     {
-        double Nudge(double value) => value + Math.CopySign(doubts.GetValueOrDefault(Math.Abs(value)), value);
+        double Nudge(double value) => value + Math.CopySign(uncertainties.GetValueOrDefault(Math.Abs(value)), value);
         Expression Changed(Expression node) => node switch
         {
             Number number => Nudge(number.Value),

@@ -100,10 +100,11 @@ internal sealed class SolutionCurve
     public double[] Before(double t) => t >= Problem.Start && forward.Covers(t) ? forward.Before(t) : At(t);
 
     /// <summary>Why the state at this time is not known.</summary>
-    public string RefusalAt(double t) => Side(t).Refusal ?? $"The solution has no finite value at t = {Figures.Brief(t, 6)}.";
+    public string RefusalAt(double t) =>
+        Side(t).ConfirmedStopReason?.Message ?? $"The solution has no finite value at t = {Figures.Brief(t, 6)}.";
 
     /// <summary>Whether there is no solution at this time at all, as opposed to one that we cannot compute.</summary>
-    public bool HasEndedBy(double t) => Side(t).StopReason is { IsBlowUp: true };
+    public bool HasEndedBy(double t) => Side(t).ConfirmedStopReason is { IsBlowUp: true };
 
     private ReferenceSolution Side(double t) => t < Problem.Start ? backward ?? forward : forward;
 }

@@ -55,12 +55,12 @@ internal sealed class VouchedSolution
 
         main = Solve(problem, columns, this.precision);
         closedForm = main.Solution.Refusal is null ? null : SolutionCurve.ClosedFormWithin(problem, problem.Span);
-        if (main.Solution.Refusal is { } reason && closedForm?.At(problem.End).All(double.IsFinite) != true)
+        if (main.Solution.Refusal is not null && closedForm?.At(problem.End).All(double.IsFinite) != true)
         {
-            throw new OracleRefusal(reason);
+            throw new OracleRefusal(main.Solution.ConfirmedStopReason!.Message);
         }
 
-        // A neighbour differs in the sixteenth digit, and need not be known to many more.
+        // A neighbouring problem differs in the sixteenth digit, so its solution need not be known to many more.
         var rough = ReferencePrecision.Fast with { PassesKinks = true, Patience = Patience };
         var forNeighbours = main.Solution.WorkShare < CheapShare * CheapShare ? this.precision with { Progress = null } : rough;
         var started = InputRounding.Neighbours(problem, typed, columns)
@@ -102,14 +102,19 @@ internal sealed class VouchedSolution
                 isShort |= Array.Exists(row, entry => entry.Digits < digits && Math.Abs(entry.Value.Hi) > NearUnderflow);
             }
 
+            if (done < times.Length && solution.WorkLimitOfEstimate(times[done]) is { } limit)
+            {
+                throw new OracleRefusal($"The error of the solution could not be estimated. {limit.Message}");
+            }
+
             var isWorthMore = done < times.Length
                 || (isShort && !hasRoundedInputs && solution.main.Solution.WorkShare < CheapShare);
             if (!isWorthMore || precision == ReferencePrecision.Full)
             {
-                return done == times.Length ? (rows, hasRoundedInputs) : throw new OracleRefusal(
-                    $"By t = {Figures.Brief(times[done].Hi, 6)} the problem has magnified the rounding of "
-                    + $"{(hasRoundedInputs ? "its inputs" : "the reference integrator")} "
-                    + "until no digit is sure. Ask for a shorter span.");
+                // The error is estimated for whole steps, so the start lacks digits too if the first step ends without any.
+                return done == times.Length
+                    ? (rows, hasRoundedInputs)
+                    : throw new OracleRefusal(StopReason.OfRounding(times[Math.Max(done, 1)].Hi, hasRoundedInputs).Message);
             }
 
             precision = ReferencePrecision.Full;
@@ -128,6 +133,14 @@ internal sealed class VouchedSolution
     private static int Digits(double value, double error) => error == 0 || (!double.IsFinite(value) && !double.IsInfinity(error))
         ? MostDigits
         : (int)Math.Clamp(Math.Floor(Math.Log10(Math.Abs(value))) + 1 - Math.Ceiling(Math.Log10(2 * error)), 0, MostDigits);
+
+    /// <summary>Set if the error at this time is unknown because a run that estimates it reached the work limit.</summary>
+    private StopReason? WorkLimitOfEstimate(DoubleDouble t) => neighbours
+        .Where(near => !near.Solution.Covers(t.Hi)).Select(near => near.Solution.StopReason)
+        .Append(main.Solution.Covers(t.Hi) && main.Solution.ErrorAt(t).Any(double.IsInfinity)
+            ? main.Solution.WorkLimitOfEstimate
+            : null)
+        .FirstOrDefault(reason => reason is { IsWorkLimit: true });
 
     /// <summary>Null if a value has no digit, and need not be zero.</summary>
     private VouchedValue[]? Row(DoubleDouble t)

@@ -17,6 +17,9 @@ internal readonly record struct RoundedValue(double Value, double Error)
 
     public bool MayBeZero => Math.Abs(Value) <= Slack * Error;
 
+    /// <summary>The value, or exactly zero if it may be nothing but round-off, as that of 0.1*3 - 0.3 is.</summary>
+    public double ValueOrZero => IsFinite && MayBeZero ? 0 : Value;
+
     public static implicit operator RoundedValue(double value) => Result(value, 0);
 
     public static RoundedValue operator +(RoundedValue a, RoundedValue b) => Result(a.Value + b.Value, a.Error + b.Error);

@@ -58,10 +58,12 @@ internal sealed class AnalysisResults
     {
         // Each scan is a hundred eigenvalue problems.
         const int MostScanned = 4;
-        var scans = search.Equilibria.Take(MostScanned)
+        var scans = search.Equilibria.Where(rest => rest.Freedom == 0).Take(MostScanned)
             .Select(rest => (Point: rest, Scan: new DelayScan(search, rest)))
             .Where(entry => entry.Scan.Points.Length > 1)
             .ToList();
-        return scans.Count > 0 ? scans : throw new OracleRefusal("No equilibrium could be followed as the lag changes.");
+        return scans.Count > 0
+            ? scans
+            : throw new OracleRefusal("No isolated equilibrium could be followed as the lag changes.");
     }
 }

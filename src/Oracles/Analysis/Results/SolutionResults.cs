@@ -52,7 +52,7 @@ internal sealed class SolutionResults
 
     private (double, double, double) RangeOf(int variable, Recurrence cycle)
     {
-        // The solution is a polynomial between these times, and a mean below the last share of the values is their round-off.
+        // The solution is a polynomial between these times. A mean below the share Cancelled of the values is taken as zero.
         const int Intervals = 2000, GaussPoints = 8;
         const double Cancelled = 1e-7;
         var times = Run.Solution.RevealingTimes(cycle.From, cycle.From + cycle.Period, Intervals);

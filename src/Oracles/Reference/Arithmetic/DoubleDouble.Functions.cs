@@ -93,7 +93,7 @@ internal readonly partial record struct DoubleDouble
         return guess + (x * cos - sin) / (cos + x * sin);
     }
 
-    /// <summary>A whole exponent takes any basis, as <see cref="Math.Pow"/> does.</summary>
+    /// <summary>A whole exponent takes any base, as <see cref="Math.Pow"/> does.</summary>
     public static DoubleDouble Pow(DoubleDouble basis, DoubleDouble exponent)
     {
         if (exponent.AsWhole() is not { } whole)

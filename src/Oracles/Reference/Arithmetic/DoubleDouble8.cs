@@ -85,7 +85,7 @@ internal readonly struct DoubleDouble8(Vector512<double> hi, Vector512<double> l
         return Vector512.LessThanAll(Vector512.Abs(x.Hi), Vector512.Create(LargestExponent));
     }
 
-    /// <summary>False if a lane's basis is not positive, or it or its power is too near the limits of the range.</summary>
+    /// <summary>False if a lane's base is not positive, or it or its power is too near the limits of the range.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryPow(DoubleDouble8 basis, DoubleDouble8 exponent, out DoubleDouble8 result)
     {

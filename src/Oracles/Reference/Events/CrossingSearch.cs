@@ -80,7 +80,7 @@ internal sealed class CrossingSearch(RunState run, Instant instant)
     }
 
     /// <summary>A boundary next to a switch, and how far the switch is beyond it over the step.</summary>
-    private sealed record Candidate(Crossing Crossing, SwitchCourse Course, DoubleDouble[] Excess)
+    private sealed record Candidate(Crossing Crossing, SwitchPolynomial Course, DoubleDouble[] Excess)
     {
         /// <summary>
         /// How far a root moves for each unit of relative error in the terms, as large as they are at <paramref name="reach"/>.

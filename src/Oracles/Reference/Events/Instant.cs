@@ -7,8 +7,8 @@ namespace PopVerify.Oracles;
 /// </remarks>
 internal sealed class Instant
 {
-    /// <summary>An assignment that leaves a switch this share of its speed has cut it off from its past.</summary>
-    private const double Halted = 1e-9;
+    /// <summary>A switch that an assignment slows to this share of its speed, or reverses, is back on its boundary.</summary>
+    private const double StoppedShare = 1e-9;
 
     private readonly Tape tape;
     private readonly double resolution;
@@ -119,7 +119,7 @@ internal sealed class Instant
         foreach (var locate in sided.Where(locate => !double.IsNaN(boundaries[locate.Result])))
         {
             var share = (speeds[locate.Left] - speeds[locate.Right]) / (before[locate.Left] - before[locate.Right]);
-            if (share <= Halted && double.IsFinite(share))
+            if (share <= StoppedShare && double.IsFinite(share))
             {
                 Values[locate.Result] = boundaries[locate.Result];
                 Evaluate();

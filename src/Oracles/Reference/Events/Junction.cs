@@ -95,7 +95,7 @@ internal sealed class Junction
         + "the other, so it would switch without end.");
 
     /// <summary>
-    /// To a solver, a model with nothing worse than abs is smooth, and its order would be judged across the corner.
+    /// A model with abs and no other switch counts as smooth, so a check would measure a solver's order across the corner.
     /// </summary>
     private void RefuseCorner(SmoothPiece before, Instruction[] changed)
     {
@@ -175,7 +175,7 @@ internal sealed class Junction
                     return course.Switch;
                 }
 
-                // A switch that changes its mind is treated alone, since the others' courses may depend on it.
+                // A switch that changes sides again is treated alone, since the others' courses may depend on it.
                 (Instant.Values[slot], changed) = (boundary + side, true);
                 if (flips[slot] > 1)
                 {

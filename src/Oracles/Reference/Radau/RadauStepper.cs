@@ -124,8 +124,8 @@ internal sealed class RadauStepper(RunState run)
     }
 
     /// <summary>
-    /// A very long implicit step damps a growing mode as it does a decaying one, and no error shows it among variables that have
-    /// underflowed. But populations that are all pushed up end lower only if that has happened.
+    /// A very long implicit step damps a growing mode as it does a decaying one, and among variables that have underflowed no
+    /// error shows that. So all such populations are pushed up a little: if one then ends lower, the step has hidden growth.
     /// </summary>
     private bool HidesGrowth()
     {
@@ -179,7 +179,7 @@ internal sealed class RadauStepper(RunState run)
     /// <summary>
     /// The watched switches over the step, and the largest error of their polynomials, as a share of what is allowed.
     /// </summary>
-    private (SwitchCourse[] Courses, double Excess) Courses(DoubleDouble[] factors)
+    private (SwitchPolynomial[] Courses, double Excess) Courses(DoubleDouble[] factors)
     {
         var (piece, resolution, excess) = (stages.Piece, run.Precision.Resolution, 0.0);
         if (piece.Watched.Length == 0)
@@ -198,7 +198,7 @@ internal sealed class RadauStepper(RunState run)
         }
 
         RunningError.Propagate(piece.Body, end, errors, resolution);
-        var courses = new SwitchCourse[piece.Watched.Length];
+        var courses = new SwitchPolynomial[piece.Watched.Length];
         for (var k = 0; k < courses.Length; k++)
         {
             var (left, right) = (piece.Watched[k].Left, piece.Watched[k].Right);
@@ -206,7 +206,7 @@ internal sealed class RadauStepper(RunState run)
                 + resolution * (Math.Abs(start[left].Hi) + Math.Abs(start[right].Hi));
             var error = StagePolynomial.LastTerms(Differences(left)) + StagePolynomial.LastTerms(Differences(right));
             excess = Math.Max(excess, error / (margin * (tolerance / resolution) + StepSize.Negligible));
-            courses[k] = SwitchCourse.Of(piece.Watched[k], Interpolate(left, factors), Interpolate(right, factors), margin);
+            courses[k] = SwitchPolynomial.Of(piece.Watched[k], Interpolate(left, factors), Interpolate(right, factors), margin);
         }
 
         return (courses, excess);
@@ -225,7 +225,7 @@ internal sealed class RadauStepper(RunState run)
         return coefficients;
     }
 
-    private Step Taken(DoubleDouble target, double unit, DoubleDouble[] factors, SwitchCourse[] courses)
+    private Step Taken(DoubleDouble target, double unit, DoubleDouble[] factors, SwitchPolynomial[] courses)
     {
         const int Terms = StagePolynomial.Terms;
         var size = run.State.Length;

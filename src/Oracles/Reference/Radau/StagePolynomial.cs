@@ -38,7 +38,7 @@ internal static class StagePolynomial
 
     /// <summary>Writes the coefficients, the constant first.</summary>
     /// <remarks>
-    /// The way leads through the Legendre basis. One matrix for the whole of it would magnify rounding by 1e11.
+    /// They are computed by way of the Legendre basis, because a single matrix would magnify rounding by 1e11.
     /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Write(

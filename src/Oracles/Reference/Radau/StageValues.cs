@@ -60,7 +60,7 @@ internal sealed class StageValues
     /// <summary>
     /// The error of a delayed value: that of the step which gave it, and what the rounding of the time makes of it.
     /// </summary>
-    public double PastError(int slot, double relativeError, double step)
+    private double PastError(int slot, double relativeError, double step)
     {
         const int Last = DoubleDouble8.Count - 1;
         var (first, last, time) = (this[slot][0][0], this[slot][1][Last], this[piece.Layout.Elapsed][1][Last]);

@@ -113,7 +113,7 @@ internal readonly record struct Instruction(Opcode Opcode, int Left, int Right, 
         return result.IsFinite ? result : AtLimitOfRange(left.Hi, right.Hi, result);
     }
 
-    /// <summary>The derivatives of the result by the two operands. A root counts as flat where its basis underflows.</summary>
+    /// <summary>The derivatives of the result by the two operands. A root counts as flat where its base underflows.</summary>
     public (double Left, double Right) Partials(double left, double right, double result) => Opcode switch
     {
         Opcode.Add => (1, 1),
@@ -150,7 +150,7 @@ internal readonly record struct Instruction(Opcode Opcode, int Left, int Right, 
     };
 
     /// <summary>
-    /// Double-double arithmetic loses an infinity, which doubles carry through: 1/(1 + K/x) is 0 at x = 0. And a basis that has
+    /// Double-double arithmetic loses an infinity, which doubles carry through: 1/(1 + K/x) is 0 at x = 0. And a base that has
     /// underflowed is zero, whatever its sign.
     /// </summary>
     private DoubleDouble AtLimitOfRange(double left, double right, DoubleDouble result) => Opcode switch

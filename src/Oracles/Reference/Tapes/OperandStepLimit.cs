@@ -24,7 +24,7 @@ internal sealed record OperandStepLimit(int Slot, Instruction Instruction)
     public string Name => Instruction.Opcode switch
     {
         Opcode.Divide => "a denominator",
-        Opcode.Power => "the basis of a fractional power",
+        Opcode.Power => "the base of a fractional power",
         _ => $"the argument of {Instruction.Function.ToString().ToLowerInvariant()}",
     };
 

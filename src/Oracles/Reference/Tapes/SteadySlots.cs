@@ -7,7 +7,7 @@ namespace PopVerify.Oracles;
 /// </remarks>
 internal static class SteadySlots
 {
-    /// <summary>An amount whose square root, or any power below 0.95, is larger than it by the second factor.</summary>
+    /// <summary>A tiny amount, and the factor by which any power of it below 0.95 exceeds it.</summary>
     private const double Trace = 1e-200, Superlinear = 1e10;
 
     /// <param name="tape">Its first results are the variables' rates.</param>

@@ -6,7 +6,7 @@ namespace PopVerify.Oracles;
 /// <param name="model">Whose variables, parameters and history the formulas speak of.</param>
 /// <param name="delays">The delayed values in the formulas.</param>
 /// <param name="wholeValue">
-/// The value of a constant exponent or lag if it is whole. Such a power is smooth at any basis, and a lag of 0 is no lag.
+/// The value of a constant exponent or lag if it is whole. Such a power is smooth at any base, and a lag of 0 is no lag.
 /// </param>
 internal sealed class TapeBuilder(Model model, Delayed[] delays, Func<Expression, int?> wholeValue)
 {
@@ -145,14 +145,14 @@ internal sealed class TapeBuilder(Model model, Delayed[] delays, Func<Expression
             return result;
         }
 
-        // An exponent that moves needs the logarithm, and a basis that has none gives at most a value, as 0^t does.
+        // An exponent that moves needs the logarithm, and a base that has none gives at most a value, as 0^t does.
         if (!code.IsStepwise(exponent, variable => model.Field.Equations[variable].IsZero()))
         {
             var moving = code.Apply(Function.Exp, code.Emit(Opcode.Multiply, exponent, code.Apply(Function.Log, basis)));
             return code.Select(LowerRelation(new(Comparator.Greater, power.Left, 0), basis, code.Literal(0)), moving, result);
         }
 
-        // One that only events set may be whole at times, and is then smooth where the basis changes its sign.
+        // One that only events set may be whole at times, and is then smooth where the base changes its sign.
         for (var k = 0; k <= LargestSteppedWhole; k++)
         {
             var isWhole = LowerRelation(new(Comparator.Equal, power.Right, k), exponent, code.Literal(k));

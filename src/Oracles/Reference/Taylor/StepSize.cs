@@ -16,13 +16,13 @@ internal static class StepSize
     public const double Stalled = 1e-21;
 
     /// <summary>What a step is multiplied by when it proves too long.</summary>
-    public const double Retreat = 0.7;
+    public const double Shortening = 0.7;
 
     /// <summary>
-    /// A first term below this share of the whole series need not be its measure. It is what remains of a dose when the next is
-    /// given.
+    /// The error need not be small beside a first term that is below this share of the whole series. An example is what remains
+    /// of one dose when the next is given.
     /// </summary>
-    private const double Overwhelmed = 1e-40;
+    private const double NegligibleTerm = 1e-40;
 
     /// <summary>
     /// The step at which the last two terms of every variable reach the tolerance, relative to its first term that is not
@@ -40,7 +40,7 @@ internal static class StepSize
                 return double.NaN;
             }
 
-            var (first, leading) = (FirstAbove(terms, 0), FirstAbove(terms, Overwhelmed * size));
+            var (first, leading) = (FirstAbove(terms, 0), FirstAbove(terms, NegligibleTerm * size));
             for (var k = terms.Length - 2; k < terms.Length; k++)
             {
                 if (terms[k].Hi != 0)
@@ -63,7 +63,7 @@ internal static class StepSize
             var allowed = expansion.IsFlat(limit.Instruction) ? double.PositiveInfinity : limit.AllowedChange(operand[0].Hi);
             while (step > Negligible && !(step * Polynomial.Magnitude(operand[1..], step) <= allowed))
             {
-                step *= Retreat;
+                step *= Shortening;
             }
         }
 

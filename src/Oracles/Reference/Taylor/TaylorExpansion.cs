@@ -9,7 +9,7 @@ namespace PopVerify.Oracles;
 /// </remarks>
 internal sealed class TaylorExpansion
 {
-    /// <summary>A smaller power of a basis that underflows is still too large to leave out.</summary>
+    /// <summary>Below this exponent, the power of a base that underflows is still too large to be taken as zero.</summary>
     private const double SmallestFlatExponent = 0.125;
 
     private static readonly DoubleDouble[] Reciprocals = TabulateReciprocals();

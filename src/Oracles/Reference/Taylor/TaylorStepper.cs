@@ -4,12 +4,13 @@ namespace PopVerify.Oracles;
 internal sealed class TaylorStepper(RunState run)
 {
     /// <summary>
-    /// The step off a root of zero: a share of the distance covered, or at the start in tolerances of the span.
+    /// A root such as sqrt(x) has no series at x = 0, so the run leaves that point by an Euler step too short to matter. Its
+    /// length is the first share of the distance covered, or at the start the second share of the tolerance times the span.
     /// </summary>
-    private const double Hop = 1e-19, FirstHop = 1e-4;
+    private const double EulerShare = 1e-19, FirstEulerShare = 1e-4;
 
-    /// <summary>Steps that a growing root keeps below this share of a hop would take too long to get anywhere.</summary>
-    private const double ShortOfHop = 0.01;
+    /// <summary>If a growing root keeps the steps below this share of that length, the Euler step is taken instead.</summary>
+    private const double TooShort = 0.01;
 
     /// <summary>The longest step, in units. Terms that underflowed stay negligible up to here.</summary>
     private const double LongestStep = 4;
@@ -18,7 +19,7 @@ internal sealed class TaylorStepper(RunState run)
     private const double Rescaling = 1.0 / 256;
 
     /// <summary>Where the series sets no bound, steps end at this irrational share of the interval, to be tested there.</summary>
-    private const double BlindShare = 0.3819660112501051;
+    private const double ShareWithoutBound = 0.3819660112501051;
 
     /// <summary>A step that is short for other reasons tries a series of this order first, and then this many more.</summary>
     private const int LowestOrder = 8, OrderIncrement = 3;
@@ -31,7 +32,7 @@ internal sealed class TaylorStepper(RunState run)
     private readonly DoubleDouble[] slopes = new DoubleDouble[run.State.Length];
     private TaylorExpansion expansion = null!;
     private double[]? margins;
-    private int eulerHopsLeft;
+    private int eulerStepsLeft;
     private double unit = StepSize.PowerOfTwoAbove(Math.Min(run.End.Hi, run.Past.ShortestLag));
 
     /// <summary>Whether the last step was kept short by stability rather than by accuracy.</summary>
@@ -40,9 +41,9 @@ internal sealed class TaylorStepper(RunState run)
     /// <summary>Why there was no last step, or why the run ends if a tentative one meets no switch.</summary>
     public StopReason? Failure { get; private set; }
 
-    /// <summary>The runs that estimate the error hop further, so that the estimate includes what a hop costs.</summary>
-    private double HopLength =>
-        Math.Max(Hop * run.Place.Hi, FirstHop * precision.Tolerance * run.End.Hi) * (1 + precision.Perturbation.Seed);
+    /// <summary>The runs that estimate the error take longer Euler steps, so that the estimate includes their error.</summary>
+    private double EulerLength => (1 + precision.Perturbation.Seed)
+        * Math.Max(EulerShare * run.Place.Hi, FirstEulerShare * precision.Tolerance * run.End.Hi);
 
     private double ShortestStep => StepSize.Stalled * run.Place.Hi + StepSize.SmallestFullPrecision;
 
@@ -52,7 +53,7 @@ internal sealed class TaylorStepper(RunState run)
     public void Begin(SmoothPiece piece, double[] errors)
     {
         expansion = new(piece, precision.Order, precision.PassesKinks);
-        (margins, eulerHopsLeft) = (run.Place.Hi > 0 ? errors : null, precision.PassesKinks ? next.Length : 0);
+        (margins, eulerStepsLeft) = (run.Place.Hi > 0 ? errors : null, precision.PassesKinks ? next.Length : 0);
     }
 
     /// <summary>Prepares to follow a step of this length that the other integrator took.</summary>
@@ -61,7 +62,7 @@ internal sealed class TaylorStepper(RunState run)
     /// <summary>
     /// The course of the watched switches over a step that is not taken, and that step's length in its own units.
     /// </summary>
-    public (SwitchCourse[] Courses, double Length) Preview()
+    public (SwitchPolynomial[] Courses, double Length) Preview()
     {
         // The unit may be left from far shorter steps, over which no switch would seem to move.
         const double Widening = 1 << 20;
@@ -91,14 +92,14 @@ internal sealed class TaylorStepper(RunState run)
         {
             // Equations such as 1/(1 + K/x) have a value at x = 0 but no series. Steps too short to matter move x off zero.
             Failure = StopReason.OfUndefined(run.Model, expansion, run.When);
-            return eulerHopsLeft-- > 0 || run.Past.IsFinerThan(HopLength, place) ? EulerHop(stop) : null;
+            return eulerStepsLeft-- > 0 || run.Past.IsFinerThan(EulerLength, place) ? EulerStep(stop) : null;
         }
 
-        var bound = double.IsFinite(supported) ? supported : BlindShare * run.End.Hi / unit;
+        var bound = double.IsFinite(supported) ? supported : ShareWithoutBound * run.End.Hi / unit;
         var step = StepSize.WithinOperandLimits(expansion, Math.Min(bound, LongestStep));
-        if (precision.PassesKinks && step * unit < ShortOfHop * HopLength && Array.Exists(expansion.Piece.Limits, IsLeavingZero))
+        if (precision.PassesKinks && step * unit < TooShort * EulerLength && Array.Exists(expansion.Piece.Limits, IsLeavingZero))
         {
-            return EulerHop(stop);
+            return EulerStep(stop);
         }
 
         var limit = DoubleDouble.Min(stop, run.Past.Reach(place, place + step * unit, DefectAllowance * precision.StepError));
@@ -106,11 +107,11 @@ internal sealed class TaylorStepper(RunState run)
         {
             var target = run.Target(limit, step * unit);
             var s = (target - place).Scaled(1 / unit);
-            if (SatisfiesEquations(s) ? SwitchesAreResolved(s) : expansion.HasFlatRoot && s.Hi * unit <= HopLength)
+            if (SatisfiesEquations(s) ? SwitchesAreResolved(s) : expansion.HasFlatRoot && s.Hi * unit <= EulerLength)
             {
                 var taken = Taken(target);
                 MetStiffness = expansion.Order == precision.Order && StepSize.IsLimitedByStability(expansion, s.Hi);
-                (unit, eulerHopsLeft) = (StepSize.PowerOfTwoAbove(Math.Min(step * unit, run.Past.ShortestLag)), 0);
+                (unit, eulerStepsLeft) = (StepSize.PowerOfTwoAbove(Math.Min(step * unit, run.Past.ShortestLag)), 0);
                 return taken;
             }
 
@@ -120,32 +121,32 @@ internal sealed class TaylorStepper(RunState run)
             }
             else
             {
-                step = StepSize.Retreat * s.Hi;
+                step = StepSize.Shortening * s.Hi;
             }
         }
 
         Failure = StopReason.OfStall(run.Model, expansion, step, run.When);
         unit = before;
-        if (run.Past.IsFinerThan(HopLength, place))
+        if (run.Past.IsFinerThan(EulerLength, place))
         {
-            return EulerHop(stop);
+            return EulerStep(stop);
         }
 
-        // The steps also shrink to nothing as max(x, 0)^1.5 nears zero. That is no obstacle if the switch is right there.
-        return precision.PassesKinks && !Failure.IsBlowUp && expansion.Piece.Watched.Length > 0 && EulerHop(stop) is { } hop
-            ? hop with { IsTentative = true }
+        // The steps also shrink to nothing as max(x, 0)^1.5 nears zero. The run can go on if the switch is right there.
+        return precision.PassesKinks && !Failure.IsBlowUp && expansion.Piece.Watched.Length > 0 && EulerStep(stop) is { } euler
+            ? euler with { IsTentative = true }
             : null;
     }
 
-    /// <summary>Whether it is the basis of a root, and so near zero that one hop would double it.</summary>
+    /// <summary>Whether it is the base of a root, and so near zero that one Euler step would double it.</summary>
     private bool IsLeavingZero(OperandStepLimit limit) => limit.Instruction.IsRoot
         && expansion.Series(limit.Slot) is [var basis, var slope, ..] && basis.Hi is > 0 and < 1
-        && slope.Hi * HopLength > basis.Hi * unit;
+        && slope.Hi * EulerLength > basis.Hi * unit;
 
-    private Step? EulerHop(DoubleDouble stop)
+    private Step? EulerStep(DoubleDouble stop)
     {
-        var target = DoubleDouble.Min(run.Place + HopLength, stop);
-        unit = StepSize.PowerOfTwoAbove(HopLength);
+        var target = DoubleDouble.Min(run.Place + EulerLength, stop);
+        unit = StepSize.PowerOfTwoAbove(EulerLength);
         BeginExpansion();
         for (var i = 0; i < next.Length; i++)
         {
@@ -239,7 +240,7 @@ internal sealed class TaylorStepper(RunState run)
     /// <summary>Whether the series of the switches' operands hold up to s. A trigger may move faster than any variable.</summary>
     private bool SwitchesAreResolved(DoubleDouble s)
     {
-        if (expansion.Piece.Watched.Length == 0 || (expansion.HasFlatRoot && s.Hi * unit <= HopLength))
+        if (expansion.Piece.Watched.Length == 0 || (expansion.HasFlatRoot && s.Hi * unit <= EulerLength))
         {
             return true;
         }
@@ -262,7 +263,7 @@ internal sealed class TaylorStepper(RunState run)
         return true;
     }
 
-    private SwitchCourse[] Courses(double s)
+    private SwitchPolynomial[] Courses(double s)
     {
         var watched = expansion.Piece.Watched;
         if (watched.Length == 0)
@@ -273,7 +274,7 @@ internal sealed class TaylorStepper(RunState run)
         var errors = expansion.Errors(s, precision.Resolution);
         ReadOnlySpan<DoubleDouble> Terms(int slot) =>
             slot < next.Length && expansion.Order > 2 ? expansion.Variable(slot) : expansion.Series(slot);
-        return Array.ConvertAll(watched, locate => SwitchCourse.Of(
+        return Array.ConvertAll(watched, locate => SwitchPolynomial.Of(
             locate,
             Terms(locate.Left),
             Terms(locate.Right),

@@ -40,7 +40,7 @@ public sealed class ClosedFormTests
 
     [Property(Replay = "2,3", MaxTest = 100)]
     public FsCheck.Property Each_agrees_with_the_reference_integrator_to_round_off() => Prop.ForAll(Cases(), problem =>
-        Truth.Error(problem, ReferenceIntegrator.Solve(problem).Sample(problem.Times)) < 2e-14);
+        Truth.Error(problem, Truth.Solve(problem, ReferencePrecision.Full).Sample(problem.Times)) < 2e-14);
 
     [Test]
     public void The_periodic_logistic_form_holds_over_many_periods_and_backward(
@@ -50,7 +50,7 @@ public sealed class ClosedFormTests
 
         Assert.That(
             ClosedForms.For(problem)!.At(end),
-            Is.EqualTo(ReferenceIntegrator.Solve(problem).Sample(problem.Times).Rows[1]).Within(1e-11).Percent);
+            Is.EqualTo(Truth.Solve(problem, ReferencePrecision.Full).Sample(problem.Times).Rows[1]).Within(1e-11).Percent);
     }
 
     [Test]

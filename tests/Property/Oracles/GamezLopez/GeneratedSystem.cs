@@ -38,7 +38,7 @@ internal sealed record GeneratedSystem(string Equations, double[] Start)
         new GeneratedSystem(equations, [.. equations.Split(';').Select(_ => 0.5)]).Kolmogorov();
 
     public static Trajectory Solution(Problem problem) =>
-        ReferenceIntegrator.Solve(problem, ReferencePrecision.Fast).Sample(problem.Times);
+        Truth.Solve(problem).Sample(problem.Times);
 
     public static NUnit.Framework.Constraints.Constraint Refuses(string reason) =>
         Throws.TypeOf<OracleRefusal>().With.Message.Contains(reason);

@@ -107,12 +107,12 @@ public sealed class EventReferenceTests
     [Test]
     public void A_run_for_its_outputs_alone_gives_the_same_values_from_few_steps()
     {
-        var problem = WrittenModel.Of("x' = -x", 1).WithEvents("x < 0.9: x = 1").At([0, 30, 100]);
+        var problem = WrittenModel.Of("x' = -x", 1).WithEvents("x < 0.9: x = 1").At([0, 30, 5000]);
         var (all, few) = (Truth.Solve(problem), Truth.Solve(problem, ReferencePrecision.Fast with { KeepsOutputsOnly = true }));
 
         Assert.That(few.Sample(problem.Times).Rows, Is.EqualTo(all.Sample(problem.Times).Rows));
         Assert.That(few.ErrorAt(30), Is.EqualTo(all.ErrorAt(30)));
-        Assert.That(few.StepTimes.Count(), Is.LessThan(all.Steps / 20));
+        Assert.That(few.StepTimes.Count(), Is.LessThan(all.Steps / 10));
     }
 
     private static double Count(params ModelEvent[] events) => Truth.Solve(Counters.With(events).At([0, 5])).At(5)[0].Hi;

@@ -51,7 +51,7 @@ public sealed class ReferenceIntegratorTests
     public void Passes_corners_and_leaves_a_root_at_the_start(string equations, double initial, double end, string exact)
     {
         var problem = WrittenModel.Of(equations, initial, 0, 0).At([0, end]);
-        var solution = ReferenceIntegrator.Solve(problem, ReferencePrecision.Full with { PassesKinks = true });
+        var solution = Truth.Solve(problem, ReferencePrecision.Full with { PassesKinks = true });
         var error = solution.At((DoubleDouble)end)[0] - ExactValue.Of(exact, end);
 
         Assert.That(Math.Abs(error.Hi), Is.LessThan(solution.ErrorAt(end)[0]));
@@ -64,7 +64,7 @@ public sealed class ReferenceIntegratorTests
     public void Passing_kinks_still_refuses_what_has_no_single_solution(string equation, double initial, string reason)
     {
         var precision = ReferencePrecision.Fast with { PassesKinks = true };
-        var partial = ReferenceIntegrator.SolveUntilRefusal(WrittenModel.Of(equation, initial).At([0, 3]), precision);
+        var partial = Truth.SolveUntilRefusal(WrittenModel.Of(equation, initial).At([0, 3]), precision);
 
         Assert.That(partial.Refusal, Does.Contain(reason));
         Assert.That(partial.Sample([0]).Rows[0], Is.EqualTo(new[] { initial }));
@@ -111,7 +111,7 @@ public sealed class ReferenceIntegratorTests
     public void Zero_stays_zero_and_rounding_noise_does_not_stall_the_run()
     {
         var model = WrittenModel.Of("x' = x*y + x^3; y' = -y; u' = -u/3 - u/1.5; z' = y - u", 0, 0.3, 0.3, 0);
-        var solution = ReferenceIntegrator.Solve(model.At([0, 50]));
+        var solution = Truth.Solve(model.At([0, 50]), ReferencePrecision.Full);
 
         Assert.That((solution.At(50)[0].Hi, solution.ErrorAt(50)[0]), Is.EqualTo((0.0, 0.0)));
         Assert.That(Math.Abs(solution.At(50)[3].Hi), Is.LessThan(1e-30));
@@ -122,18 +122,20 @@ public sealed class ReferenceIntegratorTests
     [Test]
     public void A_decay_runs_through_underflow()
     {
-        var solution = ReferenceIntegrator.Solve(WrittenModel.Of("y' = -y", 1).At([0, 2000]));
+        var solution = Truth.Solve(WrittenModel.Of("y' = -y", 1).At([0, 2000]), ReferencePrecision.Full);
 
         Assert.That(Math.Abs(solution.At(2000)[0].Hi), Is.LessThanOrEqualTo(solution.ErrorAt(2000)[0]).And.LessThan(1e-300));
     }
 
     [TestCase("y' = y^2", 1, "blows up at t = 1: y grows", 1)]
     [TestCase("y' = exp(y)", 0, "blows up at t = 1: y grows", 1)]
-    [TestCase("y' = -sqrt(y)", 1, "smooth at t = 2: the argument of sqrt reaches zero", 2)]
+    [TestCase("y' = -y^2", -1, "blows up at t = 1: y falls", 1)]
+    [TestCase("y' = -sqrt(y)", 1, "smooth at t = 2: the argument of sqrt reaches zero. That is where y dies out", 2)]
+    [TestCase("y' = -sqrt(4*y)", 1, "write max(y, 0) for y", 1)]
     [TestCase("y' = abs(t - 0.7)", 1, "smooth at t = 0.7: the argument of abs reaches zero", 0.7)]
     [TestCase("y' = -1/y", 1, "smooth at t = 0.5: a denominator reaches zero", 0.5)]
     [TestCase("y' = log(2 - t)", 1, "smooth at t = 2: the argument of log reaches zero", 2)]
-    [TestCase("y' = (2 - t)^2.5", 1, "smooth at t = 2: the basis of a fractional power reaches zero", 2)]
+    [TestCase("y' = (2 - t)^2.5", 1, "smooth at t = 2: the base of a fractional power reaches zero", 2)]
     [TestCase("y' = sqrt(y)", 0, "not smooth at t = 0: the argument of sqrt is zero", 0)]
     [TestCase("y' = log(y)", -1, "no value at t = 0: the argument of log is negative", 0)]
     [TestCase("y' = 1000*y", 1, "outgrows the range of double precision", 0.7, 0.02)]
@@ -141,24 +143,24 @@ public sealed class ReferenceIntegratorTests
     public void Refuses_and_says_when(string equation, double initial, string reason, double when, double within = 1e-12)
     {
         var problem = WrittenModel.Of(equation, initial).At([0, 3]);
-        var partial = ReferenceIntegrator.SolveUntilRefusal(problem);
+        var partial = Truth.SolveUntilRefusal(problem, ReferencePrecision.Full);
 
         Assert.That(partial.Refusal, Does.Contain(reason));
         Assert.That(partial.Reached, Is.EqualTo(when).Within(within));
         Assert.That(partial.Covers(0.9 * partial.Reached), Is.True);
         Assert.That(() => partial.At(3), Throws.InstanceOf<OracleRefusal>());
-        Assert.That(() => ReferenceIntegrator.Solve(problem, ReferencePrecision.Fast), Throws.InstanceOf<OracleRefusal>());
+        Assert.That(() => Truth.Solve(problem), Throws.InstanceOf<OracleRefusal>());
     }
 
     [Test]
     public void Refuses_to_run_a_delay_equation_backward() => Assert.That(
-        () => ReferenceIntegrator.Solve(WrittenModel.Of("y' = y(t - 1)", 1).At([0, -1])), Throws.InstanceOf<OracleRefusal>());
+        () => Truth.Solve(WrittenModel.Of("y' = y(t - 1)", 1).At([0, -1])), Throws.InstanceOf<OracleRefusal>());
 
     /// <summary>Lorenz's largest exponent, 0.906, costs 0.39 digits in each unit of time.</summary>
     [Test]
     public void Chaos_costs_digits_at_the_rate_of_its_exponent()
     {
-        var solution = ReferenceIntegrator.Solve(WrittenModel.Of(Lorenz, -9.4, -9.1, 28.3).At([0, 130]));
+        var solution = Truth.Solve(WrittenModel.Of(Lorenz, -9.4, -9.1, 28.3).At([0, 130]), ReferencePrecision.Full);
 
         Assert.That(solution.DigitsAt(50).Max() - solution.DigitsAt(75).Max(), Is.InRange(7, 13));
         Assert.That(solution.DigitsAt(130), Is.All.Zero);
@@ -168,8 +170,8 @@ public sealed class ReferenceIntegratorTests
     public void The_estimate_covers_the_fast_settings_error(string name)
     {
         var model = ModelCatalogue.Find(name) ?? WrittenModel.Of(Lorenz, 1, 2, 3);
-        var problem = model.At([0, 0.99 * ReferenceIntegrator.SolveUntilRefusal(model.At([0, 30])).Reached]);
-        var (full, fast) = (ReferenceIntegrator.Solve(problem), ReferenceIntegrator.Solve(problem, ReferencePrecision.Fast));
+        var problem = model.At([0, 0.99 * Truth.SolveUntilRefusal(model.At([0, 30]), ReferencePrecision.Full).Reached]);
+        var (full, fast) = (Truth.Solve(problem, ReferencePrecision.Full), Truth.Solve(problem));
 
         foreach (var t in problem.WithIntervals(47).Times)
         {
@@ -181,8 +183,8 @@ public sealed class ReferenceIntegratorTests
     [Test]
     public void The_flow_back_undoes_the_flow_forward()
     {
-        static double[] Flow(double from, double[] state, double to) => ReferenceIntegrator
-            .Solve(SeasonalPredatorPrey.Model.At([from, to]).WithInitial(state), ReferencePrecision.Fast).Sample([to]).Rows[0];
+        static double[] Flow(double from, double[] state, double to) =>
+            Truth.Solve(SeasonalPredatorPrey.Model.At([from, to]).WithInitial(state)).Sample([to]).Rows[0];
         var there = Flow(0.3, [0.8, 0.4], 0.55);
 
         Assert.That(Flow(0.55, there, 0.3), Is.EqualTo(new[] { 0.8, 0.4 }).Within(3e-16));
@@ -194,13 +196,13 @@ public sealed class ReferenceIntegratorTests
     private static void AssertEndsAt(Problem problem, DoubleDouble exact)
     {
         var end = DoubleDouble.FromDecimal(problem.End);
-        var solution = ReferenceIntegrator.Solve(problem);
+        var solution = Truth.Solve(problem, ReferencePrecision.Full);
         var error = Math.Abs((solution.At(end)[0] - exact).Hi);
 
         // The exact value's own formula is rounded too.
         Assert.That(error, Is.LessThan(solution.ErrorAt(end)[0] + 2e-31 * Math.Abs(exact.Hi)));
         Assert.That(solution.DigitsAt(end)[0], Is.AtLeast(24));
         Assert.That(
-            ReferenceIntegrator.Solve(problem, ReferencePrecision.Fast).At(end)[0].Hi, Is.EqualTo(exact.Hi).Within(1).Ulps);
+            Truth.Solve(problem).At(end)[0].Hi, Is.EqualTo(exact.Hi).Within(1).Ulps);
     }
 }

@@ -17,8 +17,8 @@ public sealed class ReferenceValueTests
     public void Meets_the_reference_table(string model, string values)
     {
         var problem = ModelCatalogue.Find(model)!.At([0, 10]);
-        var full = ReferenceIntegrator.Solve(problem);
-        var fast = ReferenceIntegrator.Solve(problem, ReferencePrecision.Fast);
+        var full = Truth.Solve(problem, ReferencePrecision.Full);
+        var fast = Truth.Solve(problem);
 
         Assert.That(full.At(10).Zip(values.Split(' '), RelativeError), Is.All.LessThan(1e-24));
         Assert.That(fast.At(10).Zip(values.Split(' '), RelativeError), Is.All.LessThan(2e-18));
@@ -31,26 +31,27 @@ public sealed class ReferenceValueTests
     public void Returns_to_the_start_after_the_reference_period(string model, string period)
     {
         var problem = ModelCatalogue.Find(model)!.At([0, 14]);
-        var state = ReferenceIntegrator.Solve(problem).At(DoubleDouble.Parse(period));
+        var state = Truth.Solve(problem, ReferencePrecision.Full).At(DoubleDouble.Parse(period));
 
         Assert.That(state.Zip(problem.Initial.Select(Figures.Exact), RelativeError), Is.All.LessThan(2e-24));
     }
 
     [Test]
     public void Meets_problem_B1_of_DETEST() => Assert.That(
-        ReferenceIntegrator.Solve(WrittenModel.Of("x' = 2*x*(1 - y); y' = y*(x - 1)", 1, 3).At([0, 20])).Sample([20]).Rows[0],
+        Truth.Solve(WrittenModel.Of("x' = 2*x*(1 - y); y' = y*(x - 1)", 1, 3).At([0, 20]), ReferencePrecision.Full)
+            .Sample([20]).Rows[0],
         Is.EqualTo(new[] { 0.6761876008576667, 0.1860816099640036 }).Within(2e-14));
 
     [Test]
     public void Meets_the_linear_problem_of_Pauls_test_set()
     {
-        var value = ReferenceIntegrator.Solve(WrittenModel.Of("y' = y(t - 1)", 1).At([0, 10])).At(10)[0];
+        var value = Truth.Solve(WrittenModel.Of("y' = y(t - 1)", 1).At([0, 10]), ReferencePrecision.Full).At(10)[0];
 
         Assert.That(RelativeError(value * 44800, "14640251"), Is.LessThan(1e-30));
     }
 
     [Test]
     public void Meets_the_logistic_problem_of_Pauls_test_set() => Assert.That(
-        ReferenceIntegrator.Solve(WrittenModel.Of("n' = n*(1.4 - n(t - 1))", 0.01).At([0, 10])).At(10)[0].Hi,
+        Truth.Solve(WrittenModel.Of("n' = n*(1.4 - n(t - 1))", 0.01).At([0, 10]), ReferencePrecision.Full).At(10)[0].Hi,
         Is.EqualTo(1.367208017754907).Within(1e-15));
 }

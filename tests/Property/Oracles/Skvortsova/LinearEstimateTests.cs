@@ -29,7 +29,8 @@ public sealed class LinearEstimateTests
     {
         var a = DrawStable(new(seed), 1 + (seed.Item & 3));
         var (estimate, y) = (new KreinEstimate(a), Solve(a, 0 * a, 1));
-        return Problem.Grid(0, 10, 100).All(t => y(t).L2Norm() <= estimate.At(t) * y(0).L2Norm() * (1 + 1e-13));
+        return Problem.Grid(0, 10, 100)
+            .All(t => y(t).L2Norm() <= estimate.Factor * Math.Exp(-estimate.Rate * t) * y(0).L2Norm() * (1 + 1e-13));
     }
 
     [Property(Replay = "3,1", MaxTest = 30)]
@@ -49,8 +50,9 @@ public sealed class LinearEstimateTests
     {
         var (a, b, lag) = DrawDelayed(new(seed));
         var (estimate, y) = (DemidenkoMatveevaEstimate.For(new(a, [(lag, b)])), Solve(a, b, lag));
-        return Problem.Grid(0, 10, 30).All(t => y(t).L2Norm() <= estimate.At(y, t))
-            && estimate.At(y, 0) <= estimate.Factor * y(0).L2Norm() * (1 + 1e-13);
+        var first = Math.Sqrt(estimate.Functional.Of(y) / estimate.Functional.H.LeastEigenvalue());
+        return Problem.Grid(0, 10, 30).All(t => y(t).L2Norm() <= first * Math.Exp(-estimate.Epsilon * t / 2))
+            && first <= estimate.Factor * y(0).L2Norm() * (1 + 1e-13);
     }
 
     [Test]
@@ -97,7 +99,7 @@ public sealed class LinearEstimateTests
         var equations = all.Select(
             i => all.Aggregate((Expression)0, (sum, j) => sum + a[i, j] * new Variable(j) + b[i, j] * new Delayed(j, lag)));
         var model = new Model("linear", [.. all.Select(i => new Quantity($"y{i}", 1))], [], new(equations));
-        var solution = ReferenceIntegrator.Solve(model.At([0, 10]), ReferencePrecision.Fast);
+        var solution = Truth.Solve(model.At([0, 10]));
         return t => Vector<double>.Build.Dense(solution.Sample([Math.Max(t, 0)]).Rows[0]);
     }
 }

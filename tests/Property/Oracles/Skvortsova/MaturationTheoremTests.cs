@@ -25,7 +25,7 @@ public sealed class MaturationTheoremTests
         var draws = new MaturationDraws(seed);
         var system = draws.System(0.2, 5);
         var problem = draws.Problem(system, (0.5 * system.K, 0.3), (0.2 * system.K, 0.2), 4 * system.Tau);
-        var truth = ReferenceIntegrator.Solve(problem.Problem, ReferencePrecision.Fast)
+        var truth = Truth.Solve(problem.Problem)
             .Sample(problem.Problem.WithIntervals(4 * 256).Times);
         var residuals = new JuvenileIdentity(problem).Residuals(truth, 256);
         return residuals.Length == 4 && residuals.Max(Math.Abs) < 1e-13 * truth.Column(2).Max();
@@ -93,7 +93,7 @@ public sealed class MaturationTheoremTests
 
         Assert.That(() => PopulationBounds.Of(MaturationProblem.Of(problem)),
             Throws.InstanceOf<OracleRefusal>().With.Message.Contains("juveniles"));
-        Assert.That(ReferenceIntegrator.Solve(problem).At(60)[2].Hi, Is.Negative);
+        Assert.That(Truth.Solve(problem, ReferencePrecision.Full).At(60)[2].Hi, Is.Negative);
     }
 
     [TestCase(0.4, "Theorem 2 needs R", null)]
@@ -130,7 +130,7 @@ public sealed class MaturationTheoremTests
 
     private static bool Hold(ImmutableArray<Envelope> envelopes, MaturationProblem problem)
     {
-        var truth = ReferenceIntegrator.Solve(problem.Problem, ReferencePrecision.Fast)
+        var truth = Truth.Solve(problem.Problem)
             .Sample(problem.Problem.WithIntervals(400).Times);
         var roundOff = 1e-14 * truth.Rows.Max(row => row.Max());
         return envelopes.All(envelope => truth.Times.Zip(truth.Rows).All(point =>

@@ -12,7 +12,7 @@ public sealed class SkvortsovaCorrectionTests
     {
         var late = Example.WithDelay(22);
         var (x0, y0, z0) = late.Coexistence;
-        var end = ReferenceIntegrator.Solve(late.ToProblem(new(1.01 * x0, y0, z0), [0, 1500]), ReferencePrecision.Fast).At(1500);
+        var end = Truth.Solve(late.ToProblem(new(1.01 * x0, y0, z0), [0, 1500])).At(1500);
 
         Assert.That(late.Tau, Is.GreaterThan(Example.CriticalDelay));
         Assert.That(late.Linearise(late.Coexistence).Roots()[0].Real, Is.Negative);

@@ -7,7 +7,7 @@ namespace PopVerify.Oracles;
 /// How far it must pass a boundary to have crossed it. Without this, a solution that only tends to a threshold would be carried
 /// over by rounding.
 /// </param>
-internal sealed record SwitchCourse(Instruction Switch, DoubleDouble[] Gap, double Margin)
+internal sealed record SwitchPolynomial(Instruction Switch, DoubleDouble[] Gap, double Margin)
 {
     /// <summary>An interval that has been halved this often is a single point in double-double arithmetic.</summary>
     private const int MostHalvings = 110;
@@ -15,7 +15,7 @@ internal sealed record SwitchCourse(Instruction Switch, DoubleDouble[] Gap, doub
     /// <summary>Covers the rounding of a bound that is computed in doubles.</summary>
     private const double BoundRounding = 1 + 1e-14;
 
-    public static SwitchCourse Of(
+    public static SwitchPolynomial Of(
         Instruction locate, ReadOnlySpan<DoubleDouble> left, ReadOnlySpan<DoubleDouble> right, double margin)
     {
         var gap = new DoubleDouble[Math.Max(2, Math.Max(left.Length, right.Length))];

@@ -45,7 +45,9 @@ internal sealed class FrozenField
     }
 
     /// <summary>The linear system that small deviations from a constant state follow.</summary>
-    public LinearDelaySystem Linearise(IReadOnlyList<double> state)
+    /// <param name="state">The state.</param>
+    /// <param name="dropsRoundOff">Whether a slope that is only round-off counts as zero. That takes longer.</param>
+    public LinearDelaySystem Linearise(IReadOnlyList<double> state, bool dropsRoundOff = false)
     {
         var (n, arguments) = (Problem.Size, Arguments(state, state));
         var byLag = delays.Select(delay => delay.Lag).Append(0).Distinct()
@@ -53,10 +55,26 @@ internal sealed class FrozenField
         foreach (var (row, column, formula) in slopes)
         {
             var (variable, lag) = column < n ? new Delay(column, 0) : delays[column - n];
-            byLag[lag][row, variable] += Evaluate(formula, arguments);
+            var slope = dropsRoundOff
+                ? RoundedValue.Of(formula, leaf => Evaluate(leaf, arguments)).ValueOrZero
+                : Evaluate(formula, arguments);
+            byLag[lag][row, variable] += double.IsNaN(slope) && !Problem.Model.IsSmooth
+                ? SlopeOfBranch(Equations[row], new(column), arguments)
+                : slope;
         }
 
         return new(
             byLag[0], [.. byLag.Where(pair => pair.Key != 0).OrderBy(pair => pair.Key).Select(pair => (pair.Key, pair.Value))]);
+    }
+
+    /// <summary>
+    /// The slope of the branches in force. For sqrt(max(x, 0)) at a negative x it is 0, where the chain rule multiplies
+    /// infinity by 0.
+    /// </summary>
+    private double SlopeOfBranch(Expression equation, Variable by, double[] arguments)
+    {
+        Expression Chosen(Expression node) =>
+            node is not Choice choice ? node : Evaluate(choice.Condition, arguments) != 0 ? choice.Then : choice.Otherwise;
+        return Evaluate(Formulas.Rewrite([equation], Chosen)[0].Derivative(by), arguments);
     }
 }
