@@ -29,6 +29,21 @@ public sealed class CauseTests
         Assert.That(causes, Is.Not.Empty.And.All.Contain("coefficient").And.None.Contain("multistep"));
     }
 
+    [Test]
+    public void A_wrong_coefficient_does_not_hide_a_false_claim_to_be_stiff()
+    {
+        var solver = Marcher.Of(Tableaux.Rk4 with { A = [[], [0.5], [0.01, 0.5], [0, 0, 1]] }, "two-defects") with
+        {
+            Claims = SolverClaims.FixedStep(4) with { Stiff = true },
+        };
+
+        var causes = Runs.Of(solver, checks: ["method", "order", "stiff"]).Where(result => result.Verdict == Verdict.Fail)
+            .ToLookup(result => result.Check, result => result.Cause);
+
+        Assert.That(causes["order"], Is.Not.Empty.And.All.Contain("a[3,1]"));
+        Assert.That(causes["stiff"], Is.Not.Empty.And.All.Contain("probably explicit"));
+    }
+
     private static List<string> Causes(ISolver solver, params string[] checks) =>
         [.. Runs.Of(solver, checks: checks).Where(result => result.Verdict == Verdict.Fail).Select(result => result.Cause ?? "")];
 }

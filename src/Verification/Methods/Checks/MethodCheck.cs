@@ -48,11 +48,13 @@ internal sealed class MethodCheck : Check
         return finding with { Request = MethodReader.OrdinaryRequest(solver) };
     }
 
+    // A mistyped coefficient spoils nearly everything, but not these two checks. An explicit method fails on stiff problems
+    // whatever its coefficients are, and events are held only to the solver's own accuracy.
     public override IEnumerable<Cause> Diagnose(Pattern pattern) =>
         from failure in pattern.Failures<MethodCheck>()
         let cause = new Cause(SolverPart.Formula, failure.Message) { IsProven = true }
         select failure.Symptom == Mistyped
-            ? cause.Widespread()
+            ? cause with { AlsoExplains = check => check.DependsOnAccuracy && check is not (StiffCheck or EventsCheck) }
             : cause with
             {
                 AlsoExplains = check => check is OrderCheck or OrderConditionsCheck
