@@ -52,13 +52,21 @@ baseline: build
 pack:
 	dotnet pack PopVerify.sln $(QUIET) --output "$(PACKAGES)" $(if $(PACKAGE_VERSION),-p:PackageVersion=$(PACKAGE_VERSION))
 
-# Precompiled code starts sooner, but the compiler for it is a package that not every platform or package source has.
-PUBLISH = dotnet publish $(CLI) $(QUIET) --output "$(INSTALL_ROOT)/lib/popverify"
+# The tool starts soonest when it is precompiled together with its own copy of .NET. That takes packages that not every platform
+# or package source has, so there are two fallbacks. Each build starts in an empty folder, so that their files cannot mix.
+STAGE := artifacts/install
+PUBLISH = rm -rf $(STAGE) && dotnet publish $(CLI) $(QUIET) --output $(STAGE)
+PRECOMPILE = $(PUBLISH) --use-current-runtime -p:PublishReadyToRun=true -p:DisableTransitiveFrameworkReferenceDownloads=true
 install:
-	$(PUBLISH) --use-current-runtime --no-self-contained -p:PublishReadyToRun=true \
+	@echo "Precompiling, which takes a few minutes."
+	@{ $(PRECOMPILE) --self-contained -p:PublishReadyToRunComposite=true; } \
+		|| { echo "It could not be precompiled together with .NET. Trying without."; $(PRECOMPILE) --no-self-contained; } \
 		|| { echo "It could not be precompiled here. Installing the portable build, which starts more slowly."; $(PUBLISH); }
-	cd "$(INSTALL_ROOT)" && mkdir -p bin && rm -f bin/popverify && \
-		printf '#!/bin/sh\nexec "%s" "%s/lib/popverify/popverify.dll" "$$@"\n' "$(DOTNET)" "$$PWD" >bin/popverify && \
+	mkdir -p "$(INSTALL_ROOT)/bin" "$(INSTALL_ROOT)/lib/popverify"
+	cp -Rf $(STAGE)/. "$(INSTALL_ROOT)/lib/popverify"
+	@cd "$(INSTALL_ROOT)" && rm -f bin/popverify && tool="$$PWD/lib/popverify/popverify" && \
+		if [ -e "$(CURDIR)/$(STAGE)/popverify.r2r.dll" ]; then run="\"$$tool\""; else run="\"$(DOTNET)\" \"$$tool.dll\""; fi && \
+		printf '#!/bin/sh\nexec %s "$$@"\n' "$$run" >bin/popverify && \
 		chmod +x bin/popverify && echo "Installed $$PWD/bin/popverify"
 
 peers: build

@@ -1,3 +1,5 @@
+using PopVerify.Reports;
+
 namespace PopVerify.Cli;
 
 /// <summary>What <c>popverify init</c> writes for one language, and what to do with it.</summary>
@@ -6,9 +8,6 @@ namespace PopVerify.Cli;
 /// <param name="Commands">What gives a verdict, when run beside the files.</param>
 internal sealed record Starter(string Name, ImmutableArray<string> Files, params ImmutableArray<string> Commands)
 {
-    /// <summary>The folder for files that are copied from the installed tool itself.</summary>
-    private const string Library = "lib/";
-
     public static ImmutableArray<Starter> All { get; } =
     [
         new("python", ["my_solver.py", "popverify.py"], "popverify verify --command \"python3 my_solver.py\""),
@@ -18,7 +17,7 @@ internal sealed record Starter(string Name, ImmutableArray<string> Files, params
         new("octave", ["my_solver.m", "popverify_serve.m"], "popverify verify --command \"octave-cli --quiet --eval my_solver\""),
         new(
             "csharp",
-            ["MySolver.cs", "MySolver.csproj", $"{Library}PopVerify.Models.dll", $"{Library}PopVerify.Models.xml"],
+            ["MySolver.cs", "MySolver.csproj", "lib/PopVerify.Models.dll", "lib/PopVerify.Models.xml"],
             "dotnet build MySolver.csproj --output built",
             "popverify verify --assembly built/MySolver.dll"),
         new(
@@ -40,13 +39,5 @@ internal sealed record Starter(string Name, ImmutableArray<string> Files, params
         ?? throw new InputException(
             $"init takes one of {string.Join(", ", All.Select(starter => starter.Name))}, not {Excerpt.Quoted(name)}.");
 
-    public static byte[] Read(string file)
-    {
-        using var source = file.StartsWith(Library, StringComparison.Ordinal)
-            ? File.OpenRead(Path.Combine(AppContext.BaseDirectory, file[Library.Length..]))
-            : typeof(Starter).Assembly.GetManifestResourceStream(file)!;
-        var bytes = new byte[source.Length];
-        source.ReadExactly(bytes);
-        return bytes;
-    }
+    public static byte[] Read(string file) => Asset.Bytes(file, typeof(Starter).Assembly);
 }
