@@ -53,16 +53,20 @@ pack:
 	dotnet pack PopVerify.sln $(QUIET) --output "$(PACKAGES)" $(if $(PACKAGE_VERSION),-p:PackageVersion=$(PACKAGE_VERSION))
 
 # The tool starts soonest when it is precompiled together with its own copy of .NET. That takes packages that not every platform
-# or package source has, so there are two fallbacks. Each build starts in an empty folder, so that their files cannot mix.
+# or package source has, so there are two fallbacks. Files of different builds must not mix, so each is made in an empty folder,
+# and the files that the last install listed are removed.
 STAGE := artifacts/install
+MANIFEST := installed-files.txt
 PUBLISH = rm -rf $(STAGE) && dotnet publish $(CLI) $(QUIET) --output $(STAGE)
 PRECOMPILE = $(PUBLISH) --use-current-runtime -p:PublishReadyToRun=true -p:DisableTransitiveFrameworkReferenceDownloads=true
 install:
-	@echo "Precompiling, which takes a few minutes."
+	@echo "Precompiling, which takes a minute or two."
 	@{ $(PRECOMPILE) --self-contained -p:PublishReadyToRunComposite=true; } \
 		|| { echo "It could not be precompiled together with .NET. Trying without."; $(PRECOMPILE) --no-self-contained; } \
 		|| { echo "It could not be precompiled here. Installing the portable build, which starts more slowly."; $(PUBLISH); }
+	cd $(STAGE) && find . -type f >$(MANIFEST)
 	mkdir -p "$(INSTALL_ROOT)/bin" "$(INSTALL_ROOT)/lib/popverify"
+	cd "$(INSTALL_ROOT)/lib/popverify" && if [ -f $(MANIFEST) ]; then xargs rm -f <$(MANIFEST); fi
 	cp -Rf $(STAGE)/. "$(INSTALL_ROOT)/lib/popverify"
 	@cd "$(INSTALL_ROOT)" && rm -f bin/popverify && tool="$$PWD/lib/popverify/popverify" && \
 		if [ -e "$(CURDIR)/$(STAGE)/popverify.r2r.dll" ]; then run="\"$$tool\""; else run="\"$(DOTNET)\" \"$$tool.dll\""; fi && \
