@@ -21,7 +21,10 @@ internal static class ModelListing
         string[] lines =
         [
             .. model.Variables.Zip(model.Field.Equations, (variable, rate) => $"{variable.Name}' = {Print(rate)}"),
-            .. model.Definitions.Select(definition => $"{definition.Name} = {ExpressionPrinter.ToText(definition, model)}"),
+            .. from definition in model.Definitions
+               let formula = ExpressionPrinter.ToText(definition, model)
+               where formula != definition.Name // A series is printed as its own name, and has its line below.
+               select $"{definition.Name} = {formula}",
             .. from series in Formulas.BottomUp(model.Formulas).OfType<Lookup>().Select(lookup => lookup.Series).Distinct()
                select $"{series.Name} is a series of {Figures.Count(series.Times.Length, "point")}, "
                    + $"from t = {Figures.Exact(series.Times[0])} to {Figures.Exact(series.Times[^1])}",

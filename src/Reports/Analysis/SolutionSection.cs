@@ -50,7 +50,9 @@ internal static class SolutionSection
 
     private static string Conclude(AnalysisDraft draft, LongRun run, string end)
     {
-        var later = run.Forcing.LastChange > run.Path.Times[^1]
+        var later = run.IsCutShortByRounding
+            ? " It is followed no further, because rounding errors could decide where it goes from there."
+            : run.Forcing.LastChange > run.Path.Times[^1]
             ? $" The model changes again as late as t = {Number(run.Forcing.LastChange)}, which is out of reach."
             : "";
         return run switch

@@ -31,8 +31,8 @@ internal static class ChangeSection
         yield return new Block.Plots([.. plotted.Select(change => change.Chart!)]);
         foreach (var kind in changes.GroupBy(change => change.Kind))
         {
-            var count = kind.Count();
-            yield return count > MostRowsInView ? new Block.Fold($"{count} {kind.Key.Label(count)}", [Table(kind)]) : Table(kind);
+            var summary = $"{kind.Key.Heading()}: {kind.Count()} results";
+            yield return kind.Count() > MostRowsInView ? new Block.Fold(summary, [Table(kind)]) : Table(kind);
         }
     }
 

@@ -41,7 +41,7 @@ internal sealed class ReportPage
     {
         var failures = report.Failures.ToLookup(group => group.Known, group => Alert(
             ResultKey.Of(group.Lead), report.Finding(group.Lead).Label,
-            group.Lead.Message, group.Lead.Cause, anchors.Of(group.Lead)));
+            group.Lead.Message, group.Lead.FurtherCause(), anchors.Of(group.Lead)));
         var worsened = report.Worsened
             .Select(change => Alert(change.Key, change.Kind.Label(), change.Description, null, ChangeSection.Anchor));
         return failures[false].Concat(worsened).Concat(failures[true])

@@ -87,9 +87,8 @@ internal static class Digest
 
         foreach (var kind in report.Changes.Where(change => change.Kind >= ChangeKind.Better).GroupBy(change => change.Kind))
         {
-            var label = kind.Key.Label();
             var reason = kind.DistinctBy(change => change.Description).Count() == 1 ? $" {kind.First().Description}" : "";
-            yield return Remark(char.ToUpperInvariant(label[0]) + label[1..], [.. kind.Select(change => change.Key)]) + reason;
+            yield return Remark(kind.Key.Heading(), [.. kind.Select(change => change.Key)]) + reason;
         }
 
         if (report.Emptiness is not null)

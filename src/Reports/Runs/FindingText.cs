@@ -22,7 +22,7 @@ internal static class FindingText
         var change = report.Comparison?[ResultKey.Of(result)];
         Fact?[] facts =
         [
-            result.Cause is { } cause && cause != result.Message ? new("Likely cause", cause) : null,
+            result.FurtherCause() is { } cause ? new("Likely cause", cause) : null,
             change is null or { Kind: ChangeKind.KnownFailure } ? null : new("Baseline", change.Description),
             result.DerivedRequest() ?? (result.Case is not { } problem ? null
                 : new(result.Verdict == Verdict.Fail ? "Smallest case" : "Case", PlainText.Brief($"{problem}", LongestCase))),
@@ -30,6 +30,9 @@ internal static class FindingText
         ];
         return facts.OfType<Fact>();
     }
+
+    /// <summary>The likely cause, unless the message already is it.</summary>
+    public static string? FurtherCause(this CheckResult result) => result.Cause == result.Message ? null : result.Cause;
 
     /// <summary>The request that failed, if a check derived it from the case, which by itself may well be solved.</summary>
     public static Fact? DerivedRequest(this CheckResult result)

@@ -81,6 +81,9 @@ internal static class Wording
         _ => "not comparable",
     };
 
+    /// <summary>The label with a capital, to begin a line.</summary>
+    public static string Heading(this ChangeKind kind) => char.ToUpperInvariant(kind.Label()[0]) + kind.Label()[1..];
+
     /// <summary>"order on 2 models, equilibrium on food-chain".</summary>
     public static string Extent(IEnumerable<ResultKey> keys) => List(
     [

@@ -92,6 +92,13 @@ public sealed class VerifyTests : IDisposable
         Assert.That(scratch.Read("changes/index.html"), Does.Contain("<dt>The check</dt>").And.Not.Contain("<dd></dd>"));
     }
 
+    [Test]
+    public void The_top_of_the_page_does_not_repeat_a_message_as_its_cause()
+    {
+        Verify("--solver", "mathnet-rk2", "--check", "method");
+        Assert.That(scratch.Read("out/index.html"), Does.Contain("stage at the wrong time").And.Not.Contain("Likely cause"));
+    }
+
     private Completion Verify(params string[] words) => CommandLine.Run(["verify", .. words, "--out", scratch["out"]]);
 
     [Test]
