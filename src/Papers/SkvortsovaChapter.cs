@@ -1,3 +1,4 @@
+using PopVerify.Models;
 using PopVerify.Oracles;
 using PopVerify.Reports;
 using PopVerify.Verification;
@@ -78,7 +79,7 @@ internal static class SkvortsovaChapter
         static Series Departure(double tau)
         {
             var (system, rest) = (Example.WithDelay(tau), Example.WithDelay(tau).Coexistence);
-            var solution = Integrated(system.ToProblem(rest with { Y = 1.05 * rest.Y }, Until(1200)));
+            var solution = Integrated(system.ToProblem(rest with { Y = 1.05 * rest.Y }, Problem.Grid(0, 1200, 4 * Intervals)));
             return Curve($"tau = {Figures.Exact(tau)}", solution, state => state[1] / rest.Y - 1);
         }
 
