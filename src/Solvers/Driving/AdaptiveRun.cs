@@ -106,7 +106,8 @@ internal static class AdaptiveRun
     }
 
     // The state changes by its own size in some time T, and the error of a step h is then about (h/T)^order of that size.
-    // The guess sets this equal to the tolerance. The controller corrects a poor guess in a few steps.
+    // The guess sets this equal to the tolerance. A state within the tolerance of zero has no such time, so its first step
+    // moves it by a hundredth of the tolerance. The controller corrects a poor guess in a few steps.
     private static double FirstStep(SolveRequest request, EmbeddedPair pair)
     {
         double state = 0, slope = 0;
@@ -118,7 +119,7 @@ internal static class AdaptiveRun
         }
 
         var span = Math.Abs(request.Times[^1] - request.Times[0]);
-        var guess = Math.Pow(Math.Max(state, 1), 1 - 1.0 / pair.Order) / slope;
+        var guess = (state > 1 ? Math.Pow(state, 1 - 1.0 / pair.Order) : 0.01) / slope;
         return Math.Max(guess < 0.01 * span ? guess : 0.01 * span, 1e-10 * Math.Max(span, Math.Abs(request.Times[0])));
     }
 }
