@@ -23,9 +23,14 @@ internal sealed class DelayScan
     /// <summary>
     /// If the lag is a parameter, that parameter is varied wherever it appears, and the equilibrium is followed.
     /// </summary>
-    /// <exception cref="OracleRefusal">The model has several lags or none.</exception>
+    /// <exception cref="OracleRefusal">The model has several lags or none, or the equilibrium is not isolated.</exception>
     public DelayScan(EquilibriumSearch search, Equilibrium equilibrium)
     {
+        if (equilibrium.Freedom > 0)
+        {
+            throw new OracleRefusal("Critical delays are found for isolated equilibria only.");
+        }
+
         ((problem, parameter), scales) = (WithLagAsParameter(search.Field.Problem), [.. search.Scales]);
         var lag = problem.Parameters[parameter];
         var longer = Follow(equilibrium.State, Problem.Grid(lag, Farthest * lag, Intervals));

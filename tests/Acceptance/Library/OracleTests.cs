@@ -112,6 +112,16 @@ public sealed class OracleTests
     }
 
     [Test]
+    public void A_family_of_equilibria_has_no_critical_delays()
+    {
+        var everyConstantRests = Model.Parse("equations = { x = 'x(t - 1) - x' }\ninitial = { x = 1 }").Until(10);
+
+        Assert.That(
+            () => Equilibrium.Of(everyConstantRests)[0].CriticalDelays(),
+            Throws.TypeOf<RefusalException>().With.Message.Contains("isolated"));
+    }
+
+    [Test]
     public void An_event_takes_the_delay_model_outside_the_theorems()
     {
         const string Equations = """
