@@ -12,6 +12,9 @@ internal sealed record Experiment(Problem Problem, StepControl Control, Func<dou
     // Enough to draw a curve, and to show where a solver that went wrong had looked.
     private const int CurvePoints = 200, PlottedCalls = 200;
 
+    // A value has exploded when it is this many times the size of the exact solution.
+    private const double Exploded = 100;
+
     /// <summary>With the problem's closed form, or else the reference integrator's solution.</summary>
     public Experiment(Problem problem, StepControl control)
         : this(problem, control, ClosedForms.For(problem) is { } exact ? exact.At : t => Truth.Solve(problem).Sample([t]).Rows[0])
@@ -94,7 +97,14 @@ internal sealed record Experiment(Problem Problem, StepControl Control, Func<dou
             series.Add(Series.Of(label, SeriesStyle.Points, calls.Select(call => call[0]), calls.Select(call => call[1])));
         }
 
+        // Values that have exploded would flatten everything else on a linear scale.
+        static double Size(Series one) => one.Y.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
+        var (name, hasExploded) = (Problem.Model.Variables[0].Name, Size(series[0]) is > 0 and var size
+            && series.Max(Size) > Exploded * size);
         return new(
-            "The solver against the exact solution", new("t"), new(Problem.Model.Variables[0].Name, IsLogarithmic), [.. series]);
+            "The solver against the exact solution",
+            new("t"),
+            new(hasExploded ? $"|{name}|" : name, IsLogarithmic || hasExploded),
+            [.. series.Select(one => hasExploded ? one with { Y = [.. one.Y.Select(Math.Abs)] } : one)]);
     }
 }
