@@ -47,9 +47,6 @@ public static class Solver
     private static string? Objection(SolverClaims claims, Models.Problem problem, StepControl control) =>
         claims.IsAdaptive && control.IsFixed ? "It chooses its own steps: give it rtol and atol."
         : !claims.IsAdaptive && !control.IsFixed ? "It takes fixed steps: give it a step."
-        : problem.Model.HasDelays && !claims.Delay ? "It does not claim to take delay equations."
-        : problem.End < problem.Start && (!claims.Backward || problem.Model.HasDelays) ? "It cannot go backward in time."
-        : claims.Models?.Contains(problem.Model.Name) == false ? $"It solves only {string.Join(" and ", claims.Models)}."
         : Demands.Unmet(claims, problem);
 
     /// <summary>A host without a guard, so that a test sees what its own solver throws, with the stack trace.</summary>

@@ -38,8 +38,8 @@ internal sealed class ListCommand : CliCommand
     private static Block.Table Solvers()
     {
         // A long list of models would not fit a terminal. A solver's report has all of it.
-        static SolverClaims Shortened(SolverClaims claims) => claims.Models is [var first, var second, _, _, ..]
-            ? claims with { Models = [first, second, $"and {claims.Models.Count - 2} more"] }
+        static SolverClaims Shortened(SolverClaims claims) => claims.Models is [var first, _, _, ..]
+            ? claims with { Models = [first, $"and {claims.Models.Count - 1} more"] }
             : claims;
         return new(["Solver", "Claims"],
             [.. SolverCatalogue.All.Select(ImmutableArray<Cell> (solver) => [solver.Name, Shortened(solver.Claims).Describe()])]);

@@ -162,14 +162,6 @@ internal sealed class SolveCommand : CliCommand
     {
         var chosen = Catalogues.Solver(name);
         var claims = chosen.Claims;
-        var forDelays = SolverCatalogue.All.Where(other => other.Claims.Delay).Select(other => other.Name);
-        Require(
-            claims.Delay || !problem.Model.HasDelays, $"{name} takes no delay equations. Use {string.Join(" or ", forDelays)}.");
-        Require(problem.End > 0 || (claims.Backward && !problem.Model.HasDelays), $"{name} cannot solve this backward in time.");
-        Require(
-            claims.Models is null || (claims.Models.Contains(problem.Model.Name) && ModelCatalogue.Holds(problem.Model)),
-            $"{name} solves only these built-in models: {string.Join(", ", claims.Models ?? [])}.");
-
         if (Demands.Unmet(claims, problem) is { } unmet)
         {
             var able = SolverCatalogue.All.Where(other => Demands.Unmet(other.Claims, problem) is null

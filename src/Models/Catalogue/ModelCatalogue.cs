@@ -56,13 +56,13 @@ internal static class ModelCatalogue
     public static string NameForFile(string name) => name == "" ? "model" : IsReserved(name) ? $"{name}-file" : name;
 
     /// <summary>Whether only a built-in model can have this name.</summary>
-    /// <remarks>A user's model may share any other name with a built-in one; <see cref="Holds"/> tells them apart.</remarks>
+    /// <remarks>A user's model may share any other name with a built-in one; <see cref="IsBuiltIn"/> tells them apart.</remarks>
     public static bool IsReserved(string name) => Reserved.Contains(name, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Whether a model is of no use outside the check that it was made for.</summary>
     public static bool IsProbe(Model model) => Probes.Any(model.Is);
 
     /// <summary>Whether a model is a built-in one at some size, and not a user's model that shares its name.</summary>
-    public static bool Holds(Model model) =>
+    public static bool IsBuiltIn(Model model) =>
         Find(model.Name) is { } own && (own.Size == model.Size ? own : own.Resize?.Invoke(model.Size))?.Is(model) == true;
 }

@@ -36,8 +36,8 @@ internal sealed class ExpressionPrinter
 
     /// <summary>The form of the solver protocol, which is valid Python, R, JavaScript and C and holds no user's name.</summary>
     /// <exception cref="InputException">The protocol cannot carry the formula.</exception>
-    public static string ToProtocol(Expression formula, Model model) => ProtocolForm.Obstacle([formula]) is { } obstacle
-        ? throw new InputException($"The model {model.Name} cannot be sent to another program: {obstacle}.")
+    public static string ToProtocol(Expression formula, Model model) => ProtocolForm.WhyNotSendable([formula]) is { } reason
+        ? throw new InputException($"The model {model.Name} cannot be sent to another program: {reason}.")
         : new ExpressionPrinter(FormulaNames.Numbered(model.Field.Delays), true).Print(ProtocolForm.Of(formula));
 
     /// <summary>A printer whose text is never cut short, and can be read back.</summary>

@@ -7,7 +7,7 @@ internal static class ProtocolForm
     private const int MostNodes = 100_000, MostLevels = 2 * ExpressionParser.TallestTree;
 
     /// <summary>Why the protocol cannot carry these formulas, as a clause without a full stop. Null if it can.</summary>
-    public static string? Obstacle(IEnumerable<Expression> formulas)
+    public static string? WhyNotSendable(IEnumerable<Expression> formulas)
     {
         const string TooLong = "with its definitions and series written out, a formula is too long for the solver protocol";
         static bool IsTooLong(Expression formula) => formula.TreeSize > MostNodes || formula.Height > MostLevels;

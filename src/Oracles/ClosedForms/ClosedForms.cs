@@ -35,7 +35,9 @@ internal static class ClosedForms
     public static ClosedForm? For(Problem problem)
     {
         var solve = Known.FirstOrDefault(entry => entry.Model.Name == problem.Model.Name).Solve;
-        return solve is not null && ModelCatalogue.Holds(problem.Model) && solve(problem) is { } solution ? new(solution) : null;
+        return solve is not null && ModelCatalogue.IsBuiltIn(problem.Model) && solve(problem) is { } solution
+            ? new(solution)
+            : null;
     }
 
     // The integral of mean + s cos(omega t) from the start. The difference of sines is a product, so nothing cancels.

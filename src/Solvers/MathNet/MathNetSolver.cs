@@ -50,7 +50,8 @@ internal sealed class MathNetSolver(
         // These explicit methods are not meant for a stiff equation, and know nothing of events.
         var plain = ModelCatalogue.All.Where(model => model is { Size: 1, HasDelays: false, IsSmooth: true });
         string[] models = [.. plain.Except(ModelCatalogue.Stiff).Select(model => model.Name)];
-        return new(name, SolverClaims.FixedStep(order) with { Backward = true, Models = models }, (request, points) =>
+        var claims = SolverClaims.FixedStep(order) with { Backward = true, Models = models, MaxVariables = 1 };
+        return new(name, claims, (request, points) =>
         {
             var values = method(
                 request.Initial[0], request.Times[0], request.Times[^1], points, (t, y) => request.Derivative(t, [y])[0]);

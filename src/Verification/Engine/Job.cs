@@ -28,7 +28,7 @@ internal sealed record Job(int Solver, Check Check, Model? Model, string? Exempt
         && (claims.Models is null
             // A scheme built to stay positive cannot follow a solution through zero.
             ? model.IsPopulation || !claims.Positive || claims.RungeKutta
-            : claims.Models.Contains(model.Name) && (!ModelCatalogue.IsReserved(model.Name) || ModelCatalogue.Holds(model)));
+            : claims.Models.Contains(model.Name) && (!ModelCatalogue.IsReserved(model.Name) || ModelCatalogue.IsBuiltIn(model)));
 
     private static IEnumerable<Job> For(int solver, SolverClaims claims, Check check, ImmutableArray<Model> named)
     {
@@ -41,8 +41,8 @@ internal sealed record Job(int Solver, Check Check, Model? Model, string? Exempt
 
         var exemption = check.Exemption(claims) ?? (models.Count > 0 ? null
             : offered.Count == 0 ? "The check does not apply to the models that were named."
-            : offered.All(model => model.HasDelays) && !claims.Delay ? "It does not claim to take delay equations."
-            : Demands.Unmet(claims, offered[0].At([0])) ?? "Its claims cover none of this check's models.");
+            : Demands.Unmet(claims with { Models = null }, offered[0].At([0]))
+                ?? "Its claims cover none of this check's models.");
         return exemption is null
             ? models.Select((model, index) => new Job(solver, check, NamedModels.For(claims, model), null, index == 0))
             : [new Job(solver, check, models.FirstOrDefault(), exemption, false)];

@@ -116,7 +116,7 @@ internal static class NamedModels
         public Lazy<Model?> Stiff { get; } =
             new(() => model.HasDelays || model.Span is not null ? null : Slowed(Of(model).Plain.Value));
 
-        public Lazy<bool> IsStiff { get; } = new(() => ModelCatalogue.Holds(model)
+        public Lazy<bool> IsStiff { get; } = new(() => ModelCatalogue.IsBuiltIn(model)
             ? ModelCatalogue.Stiff.Any(model.Is)
             : !model.HasDelays && Solve(model) is { Refusal: null } solution
                 && Decay(model, solution.Sample(solution.Problem.Times)) > StiffDecay);

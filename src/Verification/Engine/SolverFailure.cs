@@ -15,5 +15,5 @@ internal sealed class StepTooLong(string message) : Exception(message);
 /// <summary>The solver is no longer asked, because it keeps hanging or breaking.</summary>
 internal sealed class SolverDismissed(string message) : Exception(message);
 
-/// <summary>A problem is too large for the solver, or has switches or events that its claims do not cover.</summary>
+/// <summary>A request needs something that the solver does not claim, so it is not sent.</summary>
 internal sealed class BeyondClaims(string message) : Exception(message);

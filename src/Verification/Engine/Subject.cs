@@ -92,11 +92,6 @@ internal sealed class Subject
     /// <exception cref="BeyondClaims">The solver cannot be expected to read the request, and is not sent it.</exception>
     public Outcome Ask(Problem problem, StepControl control)
     {
-        if (Claims.Models?.Contains(problem.Model.Name) == false)
-        {
-            throw new BeyondClaims($"The check needs the model {problem.Model.Name}, which it does not list.");
-        }
-
         if (Demands.Unclaimed(Claims, problem, host.ReadsText) is { } reason)
         {
             throw new BeyondClaims(reason);

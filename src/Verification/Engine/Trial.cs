@@ -61,7 +61,7 @@ internal sealed class Trial(Subject solver, string name, Check check)
     {
         var equations = problem.Model.Field.Equations.Concat(problem.History)
             .Concat(problem.Model.Events.SelectMany(happening => happening.Formulas))
-            .Select(f => ProtocolForm.Obstacle([f]) is null
+            .Select(f => ProtocolForm.WhyNotSendable([f]) is null
                 ? ExpressionPrinter.ToProtocol(f, problem.Model)
                 : ExpressionPrinter.ToText(f, problem.Model));
         var hash = SHA256.HashData(Encoding.UTF8.GetBytes($"{problem};{string.Join(';', equations)}"));

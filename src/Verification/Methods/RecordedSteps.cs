@@ -32,5 +32,6 @@ internal sealed record RecordedSteps(StepHistory? History, TriedStep? Longest)
     /// How many times <c>max_step</c> a step may be. Calibrated: MATLAB's solvers stretch the last step by up to a tenth, and
     /// Hairer's by a hundredth, so that no sliver is left. The rest is room for round-off in the times.
     /// </summary>
-    public static double AllowedRatio(TriedStep step, Problem problem) => step.End > problem.End - step.Size / 100 ? 1.101 : 1.001;
+    public static double AllowedRatio(TriedStep step, Problem problem) =>
+        step.End > problem.End - step.Size / 100 ? 1.101 : 1.001;
 }

@@ -23,7 +23,7 @@ internal static partial class DomainExit
 
         // A user's model may run along the edge of its domain. The built-in ones keep clear of it, so that a solver with a test
         // for NaN meets one only at the loosest tolerance.
-        return outcome is not Outcome.GaveUp gaveUp || !ModelCatalogue.Holds(problem.Model)
+        return outcome is not Outcome.GaveUp gaveUp || !ModelCatalogue.IsBuiltIn(problem.Model)
             || (control.Rtol >= Tolerances.Loose && !Loops(solver, problem, control, gaveUp));
     }
 

@@ -160,17 +160,17 @@ internal sealed class TreeStudy(Subject solver, bool timed, double span)
 
     private double[] Residuals(double[] y, double end) => [.. trees.Select((tree, i) => y[i] / Exact(tree, end) - 1)];
 
-    private Finding Weigh(Request request, double[] residuals, double[] allowed, string explanation)
+    private Finding Weigh(Request request, double[] residuals, double[] allowed, string source)
     {
         var positions = Enumerable.Range(0, trees.Count).ToList();
         var broken = positions.FindAll(i => residuals[i] > allowed[i]);
         var shown = broken.Count > 0 ? broken[0] : positions.MaxBy(i => residuals[i] / allowed[i]);
         var condition = OrderConditions.Text(trees[shown]);
         var message = broken.Count == 0
-            ? $"The {Figures.Count(trees.Count, "condition")} up to order {Order} {(Order == 1 ? "holds" : "hold")} to {explanation}."
+            ? $"The {Figures.Count(trees.Count, "condition")} up to order {Order} {(Order == 1 ? "holds" : "hold")} to {source}."
             : $"Claims order {solver.Claims.Order}, but the order-{trees[shown].Nodes} condition {condition} is off by "
                 + $"a relative {Figures.Brief(residuals[shown], 2)}{(timed ? " when c comes from the stage times" : "")}; "
-                + $"{explanation} explains {Figures.Brief(allowed[shown], 1)}. Conditions broken: {broken.Count} of {trees.Count}.";
+                + $"{source} explains {Figures.Brief(allowed[shown], 1)}. Conditions broken: {broken.Count} of {trees.Count}.";
         return Finding.Within(residuals[shown], allowed[shown], message) with
         {
             IsCertain = true,
@@ -180,7 +180,7 @@ internal sealed class TreeStudy(Subject solver, bool timed, double span)
                 new("Order conditions", new("condition, in rising order"), new("relative residual", true),
                 [
                     Series.Of("measured", SeriesStyle.Points, positions.Select(i => i + 1.0), residuals),
-                    Series.Of(explanation, SeriesStyle.Guide, positions.Select(i => i + 1.0), allowed),
+                    Series.Of(source, SeriesStyle.Guide, positions.Select(i => i + 1.0), allowed),
                 ]),
             ],
         };

@@ -87,7 +87,8 @@ internal static class WorkStudy
 
     // The runs whose errors can show an order; null if it does not count its evaluations. Too few points are inconclusive, so
     // a solver gains nothing by exhausting the budget early.
-    private static List<Point>? Ladder(Subject solver, Problem problem, double first, long budget, Predicate<List<Point>> isEnough)
+    private static List<Point>? Ladder(
+        Subject solver, Problem problem, double first, long budget, Predicate<List<Point>> isEnough)
     {
         var scales = Truth.Scales(problem.WithIntervals(Cycles * Problems.Intervals));
         List<Point> points = [];

@@ -14,7 +14,7 @@ public sealed class ListTests
     public void The_list_of_solvers_fits_a_terminal()
     {
         var lines = CommandLine.Run("list", "solvers").Output.Split('\n');
-        Assert.That(lines, Has.One.Match(@"^kahan .* only for lotka-volterra, food-chain, and \d+ more$"));
+        Assert.That(lines, Has.One.Match(@"^kahan .* only for lotka-volterra, and \d+ more$"));
         Assert.That(lines.Where(line => line.Length > 120), Is.Empty);
     }
 }

@@ -94,7 +94,7 @@ public sealed class SolveCommandTests
     [TestCase(Growth + "exact.x = 'exp(2*t)'", "--until 1", "line 4, column 11: The exact solution for 'x' does not satisfy")]
     [TestCase(Growth + "invariants.H = 'x - t'", "--until 1", "line 4, column 16: The invariant 'H' is not constant")]
     [TestCase("equations.x = 'x(t + 1)'\ninitial.x = 1", "--until 1", "must be positive")]
-    [TestCase("equations.x = 'x(t - 1)'\ninitial.x = 1", "--until 1 --solver rk4 --step 0.1", "Use delay-rk4")]
+    [TestCase("equations.x = 'x(t - 1)'\ninitial.x = 1", "--until 1 --solver rk4 --step 0.1", "Use one of delay-rk4, delay-dp5.")]
     [TestCase(Growth, "--until 1 --set rr=2", "Did you mean 'r'")]
     [TestCase(Growth, "--until 1 --show xx", "Did you mean 'x'")]
     [TestCase("equations.x = 'if(x > 1, -1, 1)'\ninitial.x = 0", "--until 2", "At t = 1 the solution slides along")]
@@ -130,7 +130,7 @@ public sealed class SolveCommandTests
         Completion Scalar(params string[] model) =>
             CommandLine.Run(["solve", "--until", "1", "--step", "0.5", "--solver", "mathnet-ab2", "--model", .. model]);
         var run = Scalar(scratch.Write("brief-release.toml", "equations = { x = '-y', y = 'x' }\ninitial = { x = 1, y = 0 }"));
-        Assert.That(run.Error, Does.Contain("solves only these built-in models: periodic-logistic, "));
+        Assert.That(run.Error, Does.Contain("It takes at most 1 variable, and this needs 2."));
         Assert.That(Scalar("periodic-logistic", "--set", "x=0.25").Output, Does.StartWith("t,x\n0,0.25\n"));
     }
 

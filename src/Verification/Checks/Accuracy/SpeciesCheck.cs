@@ -20,7 +20,7 @@ internal sealed class SpeciesCheck : Check
 
     public override ImmutableArray<Model> Models { get; } = [Patches.Model];
 
-    public override bool Accepts(Model model) => model.Name == Patches.Model.Name && ModelCatalogue.Holds(model);
+    public override bool Accepts(Model model) => model.Name == Patches.Model.Name && ModelCatalogue.IsBuiltIn(model);
 
     public override bool IsCostly => true;
 

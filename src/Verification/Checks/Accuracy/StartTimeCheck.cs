@@ -26,7 +26,7 @@ internal sealed class StartTimeCheck : Check
     public override ImmutableArray<Model> Models { get; } = [PeriodicLogistic.Model, DelayedGrowth.TwoLags];
 
     public override bool Accepts(Model model) =>
-        ModelCatalogue.Holds(model) && !ModelCatalogue.IsProbe(model) && !model.Is(LateOnset.Model);
+        ModelCatalogue.IsBuiltIn(model) && !ModelCatalogue.IsProbe(model) && !model.Is(LateOnset.Model);
 
     public override bool IsCostly => true;
 

@@ -29,7 +29,7 @@ internal sealed class ErrorNormCheck : Check
 
     public override ImmutableArray<Model> Models { get; } = [Patches.Model];
 
-    public override bool Accepts(Model model) => model.Name == Patches.Model.Name && ModelCatalogue.Holds(model);
+    public override bool Accepts(Model model) => model.Name == Patches.Model.Name && ModelCatalogue.IsBuiltIn(model);
 
     public override string? Exemption(SolverClaims claims) => Exemptions.UnlessAdaptive(claims);
 

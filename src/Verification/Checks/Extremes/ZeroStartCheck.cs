@@ -36,7 +36,9 @@ internal sealed class ZeroStartCheck : Check
             + "increments are probably proportional to the state or the slope, or divide by one."),
     ];
 
-    private static Finding Try(Subject solver, Problem problem) =>
-        new Experiment(problem, solver.Claims.IsAdaptive ? Tolerances.Everyday(solver) : StepControl.Fixed(problem.Span / FixedSteps))
-            .Hold(solver, AllowedAtFixedStep);
+    private static Finding Try(Subject solver, Problem problem)
+    {
+        var control = solver.Claims.IsAdaptive ? Tolerances.Everyday(solver) : StepControl.Fixed(problem.Span / FixedSteps);
+        return new Experiment(problem, control).Hold(solver, AllowedAtFixedStep);
+    }
 }

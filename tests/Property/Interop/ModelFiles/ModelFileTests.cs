@@ -98,7 +98,7 @@ public sealed class ModelFileTests
     public void A_file_has_the_name_that_the_first_release_gave_it(string stated, string name)
     {
         var model = Read(Growth.Replace("growth", stated));
-        Assert.That((model.Name, ModelCatalogue.Holds(model)), Is.EqualTo((name, false)));
+        Assert.That((model.Name, ModelCatalogue.IsBuiltIn(model)), Is.EqualTo((name, false)));
     }
 
     [TestCase("x{0} = \"1\"\n", ModelFile.MostVariables + 1, "the limit is 5000")]

@@ -26,7 +26,7 @@ public sealed class SharedFormulaTests
                 results.Add(Nest() == Nest() && Nest() != Nest().ReplaceLeaves(leaf => leaf is Number ? 3 : leaf));
                 results.Add(ModelText.From(model).ToModel().Is(model));
                 results.Add(ExpressionPrinter.ToText(Nest(), model).Contains("...", StringComparison.Ordinal));
-                results.Add(ProtocolForm.Obstacle(model.Field.Equations) is not null);
+                results.Add(ProtocolForm.WhyNotSendable(model.Field.Equations) is not null);
             },
             maxStackSize: 1 << 20);
         thread.Start();
