@@ -50,8 +50,10 @@ internal abstract class Check
     /// </summary>
     public virtual bool SharesCases => false;
 
-    /// <summary>How many cases of each model a solver gets, when the run asks for so many.</summary>
-    public virtual int CaseCount(SolverClaims claims, int asked) => IsCostly ? AThirdOf(asked) : asked;
+    /// <summary>
+    /// Whether another check tests the same claim exactly. This one then ends after a third of its cases, if those all pass.
+    /// </summary>
+    public virtual bool OnlyConfirms(SolverClaims claims) => false;
 
     /// <summary>Generates one case. Baselines rely on it: the same numbers must give the same problem in every version.</summary>
     public virtual Problem Draw(Model model, CaseRandom random) => Problems.Draw(model, random);
@@ -65,6 +67,4 @@ internal abstract class Check
     /// <summary>The causes that a solver's results support. It is called only for a solver that fails this check.</summary>
     /// <remarks>A guess needs evidence on both sides: something that fails, and something similar that passes.</remarks>
     public virtual IEnumerable<Cause> Diagnose(Pattern pattern) => [];
-
-    protected static int AThirdOf(int cases) => (int)Math.Ceiling(cases / 3.0);
 }

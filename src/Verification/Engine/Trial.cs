@@ -19,9 +19,12 @@ internal sealed class Trial(Subject solver, string name, Check check)
             return new(name, check.Id, model.Name, Verdict.Skipped, reason);
         }
 
-        var asked = check.CaseCount(solver.Claims, cases);
+        static int AThirdOf(int count) => (int)Math.Ceiling(count / 3.0);
+        var asked = check.IsCostly ? AThirdOf(cases) : cases;
+        var enoughPasses = check.OnlyConfirms(solver.Claims) ? AThirdOf(asked) : asked;
         List<JudgedCase> judged = [];
-        while (VerdictPolicy.WantsMore(judged, asked))
+        bool AllPassed() => judged.TrueForAll(one => one.Finding.Verdict == Verdict.Pass);
+        while (VerdictPolicy.WantsMore(judged, AllPassed() ? enoughPasses : asked))
         {
             var next = JudgeAndConfirm(Generate(model, seed, judged.Count));
 

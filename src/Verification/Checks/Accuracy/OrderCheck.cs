@@ -33,7 +33,7 @@ internal sealed class OrderCheck : Check
 
     public override string? Exemption(SolverClaims claims) => Exemptions.Unless(claims.Order is not null, "an order");
 
-    public override int CaseCount(SolverClaims claims, int asked) => WorkStudy.OnlyConfirms(claims) ? AThirdOf(asked) : asked;
+    public override bool OnlyConfirms(SolverClaims claims) => WorkStudy.OnlyConfirms(claims);
 
     public override Finding Judge(Subject solver, Problem problem) =>
         solver.Claims.IsAdaptive ? WorkStudy.Judge(solver, problem) : OrderStudy.OfError(solver, problem).ToFullFinding();
