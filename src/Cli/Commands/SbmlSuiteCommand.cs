@@ -57,7 +57,8 @@ internal sealed class SbmlSuiteCommand : CliCommand
         ]));
         return results.Exists(result => result.Standing == Standing.Wrong) ? ExitCode.Failed
             : results.Exists(result => result.Standing == Standing.Right) ? ExitCode.Success
-            : throw new InputException("Every case was refused, so nothing was decided. --refusals gives the reasons.");
+            : throw new InputException("Every case was refused, so nothing was decided."
+                + (arguments.GetValue(showsRefusals) ? "" : " --refusals gives the reasons."));
     }
 
     private static ImmutableArray<Cell> Counts(string label, List<Result> results) =>

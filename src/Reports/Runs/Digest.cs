@@ -75,7 +75,7 @@ internal static class Digest
         : finding with { Blocks = finding.Blocks.Add(new Block.Facts([new(label, $"{Wording.Extent(others)}.")])) };
 
     private static string OneLine(Block.Finding finding) =>
-        $"{finding.Label.ToUpperInvariant()}  {finding.Title}: {finding.Message}";
+        $"{finding.Label.ToUpperInvariant()}  {finding.Title}{(finding.Message == "" ? "" : ": ")}{finding.Message}";
 
     /// <summary>A line for each thing that fails no build but is worth knowing, such as an inconclusive result.</summary>
     private static IEnumerable<string> Remarks(Report report)
