@@ -34,10 +34,10 @@ public sealed class CauseTests
     {
         var solver = Marcher.Of(Tableaux.Rk4 with { A = [[], [0.5], [0.01, 0.5], [0, 0, 1]] }, "two-defects") with
         {
-            Claims = SolverClaims.FixedStep(4) with { Stiff = true },
+            Claims = SolverClaims.FixedStep(4) with { Stiff = true, RungeKutta = true },
         };
 
-        var causes = Runs.Of(solver, checks: ["method", "order", "stiff"]).Where(result => result.Verdict == Verdict.Fail)
+        var causes = Runs.Of(solver).Where(result => result.Verdict == Verdict.Fail)
             .ToLookup(result => result.Check, result => result.Cause);
 
         Assert.That(causes["order"], Is.Not.Empty.And.All.Contain("a[3,1]"));

@@ -15,10 +15,14 @@ internal static class Diagnosis
     private static List<(Check From, Cause Cause)> Offers(SolverClaims claims, List<CheckResult> results)
     {
         var pattern = new Pattern(claims, results);
+
+        // Once the calls have shown a mistyped coefficient, the guesses at why accuracy is lost must not explain anything else.
+        bool IsAnswered(Check check) =>
+            check is OrderCheck or OrderConditionsCheck or ToleranceCheck && pattern.Fails<MethodCheck>(MethodCheck.Mistyped);
         return
         [
             .. from check in CheckCatalogue.All
-               where results.Exists(result => result.Check == check.Id && result.Verdict == Verdict.Fail)
+               where results.Exists(result => result.Check == check.Id && result.Verdict == Verdict.Fail) && !IsAnswered(check)
                from cause in check.Diagnose(pattern)
                select (check, cause),
         ];
