@@ -44,6 +44,17 @@ public sealed class CauseTests
         Assert.That(causes["stiff"], Is.Not.Empty.And.All.Contain("probably explicit"));
     }
 
+    [Test]
+    public void An_explosion_is_plotted_on_a_logarithmic_scale()
+    {
+        var solver = Marcher.Of(Tableaux.Rk4, "explicit") with { Claims = SolverClaims.FixedStep(4) with { Stiff = true } };
+
+        var chart = Runs.Of(solver, checks: "stiff").Single(result => result.Model == "prothero-robinson").Charts[0];
+
+        Assert.That(chart.Y, Is.EqualTo(new Axis("|y|", Logarithmic: true)));
+        Assert.That(chart.Series.SelectMany(series => series.Y).Where(double.IsFinite), Is.All.GreaterThanOrEqualTo(0));
+    }
+
     private static List<string> Causes(ISolver solver, params string[] checks) =>
         [.. Runs.Of(solver, checks: checks).Where(result => result.Verdict == Verdict.Fail).Select(result => result.Cause ?? "")];
 }
