@@ -83,4 +83,4 @@ detection: build
 	$(MAKE) -C benchmarks detection POPVERIFY="$(CURDIR)/$(POPVERIFY)"
 
 clean:
-	rm -rf artifacts reports/latest reports/peers
+	rm -rf artifacts reports/latest reports/peers reports/bench
