@@ -1,4 +1,3 @@
-using PopVerify.Models;
 using PopVerify.Solvers;
 using PopVerify.Verification;
 
@@ -55,25 +54,8 @@ public sealed class RequestTests
 
     private static List<Request> Asked(ISolver solver, params string[] checks)
     {
-        using var host = new Listener(InProcessHost.Trusted(solver));
+        using var host = new ForwardingHost(InProcessHost.Trusted(solver));
         Runs.Of(host, VerifyOptions.DefaultSeed, checks);
         return host.Requests;
-    }
-
-    private sealed class Listener(SolverHost inner) : SolverHost
-    {
-        public List<Request> Requests { get; } = [];
-
-        public override string Name => inner.Name;
-
-        public override SolverClaims Claims => inner.Claims;
-
-        public override Outcome Solve(Problem problem, StepControl control)
-        {
-            Requests.Add(new(problem, control));
-            return inner.Solve(problem, control);
-        }
-
-        public override void Dispose() => inner.Dispose();
     }
 }

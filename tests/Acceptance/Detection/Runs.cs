@@ -1,4 +1,3 @@
-using PopVerify.Models;
 using PopVerify.Verification;
 
 namespace PopVerify.Tests.Acceptance;
@@ -9,7 +8,7 @@ internal static class Runs
     /// <summary>One request at a time, because a faulty solver may keep state.</summary>
     public static ImmutableArray<CheckResult> Of(ISolver solver, ulong seed = VerifyOptions.DefaultSeed, params string[] checks)
     {
-        using var host = new OneAtATime(InProcessHost.Trusted(solver));
+        using var host = new ForwardingHost(InProcessHost.Trusted(solver));
         return Of(host, seed, checks);
     }
 
@@ -19,15 +18,4 @@ internal static class Runs
             new() { Seed = seed, Checks = [.. CheckCatalogue.All.Where(check => checks.Contains(check.Id))] }).Results;
 
     public static string Describe(CheckResult result) => $"{result.Solver} {result.Check} {result.Model}: {result.Message}";
-
-    private sealed class OneAtATime(SolverHost inner) : SolverHost
-    {
-        public override string Name => inner.Name;
-
-        public override SolverClaims Claims => inner.Claims;
-
-        public override Outcome Solve(Problem problem, StepControl control) => inner.Solve(problem, control);
-
-        public override void Dispose() => inner.Dispose();
-    }
 }

@@ -14,7 +14,7 @@ public sealed class UnrecordedSolverTests
         var results = Verifier.Run([new(host, [])], new() { Checks = [new MethodCheck(), new StepControlCheck()] }).Results;
 
         Assert.That(results.Select(result => result.Verdict), Is.All.EqualTo(Verdict.Skipped));
-        Assert.That(host.Models, Is.EqualTo([SeasonalGrowth.Model.Name]));
+        Assert.That(host.Requests.Select(request => request.Problem.Model.Name), Is.EqualTo([SeasonalGrowth.Model.Name]));
     }
 
     [TestCase("heun-frozen-time", "order", "probably evaluated at the wrong time")]
