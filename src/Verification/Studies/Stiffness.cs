@@ -17,7 +17,8 @@ internal static class Stiffness
     public static bool IsImplicit(Subject solver)
     {
         // Both experiments below use this model, so only the claim can speak for a solver that does not take it.
-        if (solver.Claims.Models?.Contains(SeasonalGrowth.Model.Name) == false)
+        var problem = SeasonalGrowth.Model.At([0, 1]).With("a", -Decay).With("s", 0);
+        if (Demands.Unmet(solver.Claims, problem) is not null)
         {
             return solver.Claims.Stiff;
         }
@@ -34,7 +35,6 @@ internal static class Stiffness
         }
 
         const double Tolerance = Tolerances.Loose;
-        var problem = SeasonalGrowth.Model.At([0, 1]).With("a", -Decay).With("s", 0);
         var control = solver.Claims.IsAdaptive ? StepControl.Tolerances(Tolerance, Tolerance) : StepControl.Fixed(Step);
         if (solver.Ask(problem, control) is not Outcome.Solved solved)
         {
