@@ -27,6 +27,9 @@ internal static class PlainText
         return line.Length <= length ? line : $"{line[..(char.IsHighSurrogate(line[length - 4]) ? length - 4 : length - 3)]}...";
     }
 
+    /// <summary>The text, which is not empty, with a capital first letter.</summary>
+    public static string Capitalised(string text) => char.ToUpperInvariant(text[0]) + text[1..];
+
     // Whether a character only draws itself, or starts a new line.
     private static bool IsSafe(Rune rune) => rune.Value == '\n'
         || !(Rune.IsControl(rune) || rune.Value is (>= 0x2028 and <= 0x202E) or (>= 0x2066 and <= 0x2069) or 0xFFFE or 0xFFFF);

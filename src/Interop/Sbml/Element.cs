@@ -85,7 +85,7 @@ internal sealed partial class Element
 
     public InputException Fault(string reason) => new(Placed(reason));
 
-    public string Placed(string message) => $"{file}, line {Line}: {char.ToUpperInvariant(message[0])}{message[1..]}";
+    public string Placed(string message) => $"{file}, line {Line}: {PlainText.Capitalised(message)}";
 
     public string Required(string attribute) => this[attribute] ?? throw Fault($"{Title} has no '{attribute}'.");
 

@@ -82,7 +82,7 @@ internal static class Wording
     };
 
     /// <summary>The label with a capital, to begin a line.</summary>
-    public static string Heading(this ChangeKind kind) => char.ToUpperInvariant(kind.Label()[0]) + kind.Label()[1..];
+    public static string Heading(this ChangeKind kind) => PlainText.Capitalised(kind.Label());
 
     /// <summary>"order on 2 models, equilibrium on food-chain".</summary>
     public static string Extent(IEnumerable<ResultKey> keys) => List(

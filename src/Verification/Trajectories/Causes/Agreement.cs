@@ -19,7 +19,7 @@ internal sealed record Agreement(double? Gain, double? Until)
         var finding = Gain is { } gain
             ? $"Probably {cause}: {change}, the worst error{reach} is {Figures.Brief(gain, 2)} times smaller, "
                 + "though some values are still outside the tolerance."
-            : $"{char.ToUpperInvariant(cause[0])}{cause[1..]}: {change}, the model gives this file{reach}.";
+            : $"{PlainText.Capitalised(cause)}: {change}, the model gives this file{reach}.";
         return $"{finding} {advice}".TrimEnd();
     }
 }
